@@ -1,0 +1,1 @@
+"""Pump selection and energy figures."""

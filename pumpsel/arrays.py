@@ -1,0 +1,27 @@
+"""Array types shared by the engineering layers. NaN in an array means unknown."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+# The element types stay open: NumPy's stubs lose them in ordinary arithmetic.
+Floats = NDArray[Any]
+Ints = NDArray[Any]
+Bools = NDArray[Any]
+
+
+def vector(values: Any) -> Floats:
+    return np.atleast_1d(np.asarray(values, dtype=np.float64))
+
+
+def ratio(top: Any, bottom: Any) -> Floats:
+    """top / bottom, and unknown where bottom is zero."""
+    return np.asarray(top / np.where(bottom == 0, np.nan, bottom))
+
+
+def run_starts(keys: Ints) -> Ints:
+    """Where each run of equal keys begins."""
+    first = np.ones(len(keys), dtype=bool)
+    first[1:] = keys[1:] != keys[:-1]
+    return np.flatnonzero(first)

@@ -1,0 +1,1 @@
+"""Profiles, controls, tariffs and economics: SI, but hours and kWh as on a bill."""

@@ -1,0 +1,1 @@
+"""Fluids, friction, pipes, fittings and the system curve, in SI."""

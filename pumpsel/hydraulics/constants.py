@@ -1,0 +1,10 @@
+"""Physical constants and reference values, each written once."""
+
+STANDARD_GRAVITY = 9.80665
+STANDARD_ATMOSPHERE = 101_325.0
+CURVE_WATER_DENSITY = 998.2  # published powers are on water of this density
+SPECIFIC_GRAVITY_DENSITY = 999.0
+ZERO_CELSIUS = 273.15
+SECONDS_PER_HOUR = 3600.0
+INCH = 0.0254
+HORSEPOWER = 550 * 0.3048 * 0.45359237 * STANDARD_GRAVITY

@@ -1,0 +1,1 @@
+"""Pump curves, speed and trim, viscosity, stations and motors, in SI."""

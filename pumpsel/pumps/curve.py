@@ -1,0 +1,293 @@
+"""One published curve: its physics checked, its series fitted and reconciled."""
+
+import math
+from dataclasses import dataclass
+from typing import Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+from pumpsel.arrays import Floats
+from pumpsel.errors import InputError
+from pumpsel.hydraulics.constants import CURVE_WATER_DENSITY, STANDARD_GRAVITY
+from pumpsel.pumps.fitting import Knots, evaluate, fit, interpolate, level_outside
+
+# Raise this whenever the fit or its bytes change: stored fits of another version are made again.
+FIT_VERSION = 1
+
+INCONSISTENT = 0.05  # stated efficiency and power differ by more: the higher power is used
+UNUSABLE = 0.15  # by more than this: left out of shortlists
+CURVE_WATER_WEIGHT = CURVE_WATER_DENSITY * STANDARD_GRAVITY
+
+_SAME = 0.01
+_NEAR_SHUT_OFF = 0.01  # of the last flow
+_GRID = np.linspace(0, 1, 129)
+_NO_SERIES = np.array([[0.0, np.nan, 0.0]])
+
+T = TypeVar("T")
+
+
+class Facts(NamedTuple, Generic[T]):
+    """What is known of a curve besides its series: numbers for one curve, arrays for many. NaN is unknown."""
+
+    speed_rpm: T
+    impeller: T
+    stages: T
+    price: T
+    min_flow: T
+    first_flow: T  # head below this flow is the extension to shut-off
+    last_flow: T
+    falls_from: T  # head never rises beyond this flow
+    power_from: T  # power outside this range is extended
+    power_to: T
+    peak_power_flow: T
+    bep_flow: T
+    bep_at_end: T
+    npshr_from: T
+    npshr_to: T
+    electrical: T  # the power series is electrical input, not shaft power
+    power_capped: T  # electronics hold the power level, so the speed is not constant
+    mismatch: T  # the median difference between stated efficiency and power
+
+
+@dataclass(frozen=True)
+class FittedCurve:
+    facts: Facts[float]
+    head: Knots
+    power: Knots
+    npshr: Knots
+    motor_efficiency: Knots  # where shaft and electrical power are both given
+
+
+class _Power(NamedTuple):
+    knots: Knots
+    field: str
+
+
+def fit_curve(
+    head: Floats,
+    efficiency: Floats | None = None,
+    shaft_power: Floats | None = None,
+    input_power: Floats | None = None,
+    npshr: Floats | None = None,
+    *,
+    speed_rpm: float | None = None,
+    impeller: float | None = None,
+    stages: int | None = None,
+    price: float | None = None,
+    min_flow: float | None = None,
+) -> FittedCurve:
+    """Fit rows of [flow, value] in m³/s, m, W and fractions. Raises InputError, naming the series."""
+    head_knots, first, last = _fit_head(head)
+    if min_flow is not None and min_flow >= last:
+        raise InputError("min_flow", "must be below the last flow of the head curve")
+    shaft, mismatch = _reconcile(
+        None if efficiency is None else _from_efficiency(efficiency, head_knots, first, last),
+        None if shaft_power is None else _from_power(shaft_power, "shaft_power", head_knots, first, last),
+    )
+    wire = (
+        None if input_power is None else _from_power(input_power, "input_power_kw", head_knots, first, last)
+    )
+    power = shaft or wire
+    power_knots, power_range, bep_flow, at_end, peak_flow = _NO_SERIES, (0.0, last), math.nan, False, last
+    if power:
+        power_range = (float(power.knots[0, 0]), min(float(power.knots[-1, 0]), last))
+        bep_flow, best, at_end = _best_efficiency(
+            head_knots, power, max(first, power_range[0]), power_range[1]
+        )
+        power_knots = _extend_power(power.knots, head_knots, last, best)
+        peak_flow = min(float(power_knots[power_knots[:, 1].argmax(), 0]), last)
+        if efficiency is not None and efficiency[:, 0].min() <= _NEAR_SHUT_OFF * last:
+            power_range = (0.0, power_range[1])
+    # Outside its points NPSHr serves only as a bound, and is never reported.
+    npshr_knots = _NO_SERIES if npshr is None else level_outside(fit(*_ordered(npshr, "npshr")))
+    rises = np.flatnonzero(head_knots[1:, 1] > head_knots[:-1, 1])
+    facts = Facts(
+        speed_rpm=speed_rpm or math.nan,
+        impeller=impeller or math.nan,
+        stages=float(stages or 1),
+        price=math.nan if price is None else price,
+        min_flow=math.nan if min_flow is None else min_flow,
+        first_flow=first,
+        last_flow=last,
+        falls_from=float(head_knots[rises[-1] + 1, 0]) if len(rises) else 0.0,
+        power_from=power_range[0] if power_range[0] > _NEAR_SHUT_OFF * last else 0.0,
+        power_to=power_range[1] if power_range[1] < (1 - _NEAR_SHUT_OFF) * last else last,
+        peak_power_flow=peak_flow,
+        bep_flow=bep_flow,
+        bep_at_end=float(at_end),
+        npshr_from=math.nan if npshr is None else float(npshr[:, 0].min()),
+        npshr_to=math.nan if npshr is None else float(npshr[:, 0].max()),
+        electrical=float(shaft is None and wire is not None),
+        power_capped=float(wire is not None and _is_capped(wire.knots)),
+        mismatch=mismatch,
+    )
+    motor = _motor_efficiency(power_knots, wire.knots) if shaft and wire else _NO_SERIES
+    return FittedCurve(facts, head_knots, power_knots, npshr_knots, motor)
+
+
+def _ordered(points: Floats, field: str) -> tuple[Floats, Floats]:
+    """By rising flow, with the values at a repeated flow averaged."""
+    flow, value = points.T
+    close = 1e-7 * flow.max() + 1e-12
+    if (flow[1:] - flow[:-1] > close).all():
+        return flow, value
+    flow, value = points[flow.argsort(kind="stable")].T
+    starts = np.flatnonzero(np.diff(flow, prepend=-np.inf) > close)
+    if (np.maximum.reduceat(value, starts) - np.minimum.reduceat(value, starts) > 0.1 * value.max()).any():
+        raise InputError(field, "gives very different values at one flow; are two curves mixed in it?")
+    return flow[starts], np.add.reduceat(value, starts) / np.diff(starts, append=len(flow))
+
+
+def _fit_head(points: Floats) -> tuple[Knots, float, float]:
+    """Head from shut-off on, and the first and last flow at which it is published."""
+    flow, head = _ordered(points, "head")
+    if len(flow) < 2:
+        raise InputError("head", "needs points at two or more flows")
+    if head.max() < 1e-3 or flow[-1] < 1e-8:
+        raise InputError("head", "has no head or no flow")
+    if head[-1] >= head.max() and head[-1] > 1.25 * head[0]:
+        raise InputError("head", "rises to its last point, as a system curve does; a pump's head falls")
+    knots = fit(flow, head, falling=True)
+    first, value, _ = knots[0].tolist()
+    last = float(flow[-1])
+    if first > 0:
+        # A parabola that is level at shut-off, as steep as the first quarter of the curve allows.
+        probe = first + (last - first) / 4
+        bend = (value - float(evaluate(knots, np.array([probe]))[0])) / (probe**2 - first**2)
+        bend = min(max(bend, 0.0), value / first**2)
+        extension = [[0.0, value + bend * first**2, 0.0], [first, value, -2 * bend * first]]
+        knots = np.concatenate([extension, knots])
+    return knots, first if first > _NEAR_SHUT_OFF * last else 0.0, last
+
+
+def _useful_power(head: Knots, flow: Floats) -> Floats:
+    return np.asarray(CURVE_WATER_WEIGHT * flow * evaluate(head, flow))
+
+
+def _from_power(points: Floats, field: str, head: Knots, first: float, last: float) -> _Power:
+    # Sheets that work power out from efficiency show none at shut-off; that point says nothing.
+    points = points[(points[:, 0] > 0) | (points[:, 1] > 0)]
+    if not len(points) or points[:, 1].min() < 1e-3:
+        raise InputError(field, "must be above zero at every flow")
+    flow, power = _ordered(points, field)
+    if flow[0] > last or flow[-1] < first or flow[-1] == 0:
+        raise InputError(field, "has no point within the flows of the head curve")
+    inside = (flow >= first) & (flow <= last)
+    _refuse_impossible(_useful_power(head, flow[inside]) / power[inside], field)
+    return _Power(fit(flow, power), field)
+
+
+def _from_efficiency(points: Floats, head: Knots, first: float, last: float) -> _Power:
+    """Power, which is nearly straight, is what is interpolated: so a peak between two points is found."""
+    field = "efficiency_pct"
+    flow, efficiency = _ordered(points, field)
+    peak = efficiency.max()
+    if peak <= 0.01:
+        raise InputError(field, "is nowhere above 1 %: give percentages (80), not fractions (0.8)")
+    told = efficiency > 0.02 * peak
+    flow, efficiency = flow[told], efficiency[told]
+    low, high = max(flow[0], first, 0.02 * last), min(flow[-1], last)
+    if low > high:
+        raise InputError(field, "has no point above zero flow within the flows of the head curve")
+    as_stated = interpolate(flow, efficiency)
+    inside = flow[(flow > low * (1 + 1e-6)) & (flow < high * (1 - 1e-6))]
+    flow = np.concatenate([[low], inside, [high] if high > low * (1 + 1e-6) else []])
+    knots = _power_through(head, flow, evaluate(as_stated, flow))
+    grid = low + (high - low) * _GRID[::4]
+    if len(knots) > 1 and (_useful_power(head, grid) / evaluate(knots, grid)).max() > min(1.1 * peak, 1):
+        # The points are too far apart for that, or state one flat efficiency: follow them as they are.
+        flow = np.union1d(grid.round(12), flow.round(12))
+        knots = _power_through(head, flow, evaluate(as_stated, flow))
+    return _Power(knots, field)
+
+
+def _power_through(head: Knots, flow: Floats, efficiency: Floats) -> Knots:
+    useful = _useful_power(head, flow)
+    lifts = useful > 1e-3 * useful.max()
+    if not lifts.any():
+        raise InputError("efficiency_pct", "is given only where the head is zero")
+    power = useful[lifts] / efficiency[lifts]
+    return fit(flow[lifts], power, weight=efficiency[lifts] / power)
+
+
+def _refuse_impossible(efficiency: Floats, field: str) -> None:
+    if len(efficiency) and efficiency.max() > 1 + 1e-9:
+        implied = f"{100 * efficiency.max():.0f} %"
+        raise InputError(
+            field, f"implies an efficiency of {implied}; check the units of flow, head and power"
+        )
+
+
+def _reconcile(stated: _Power | None, measured: _Power | None) -> tuple[_Power | None, float]:
+    if stated is None or measured is None:
+        return stated or measured, 0.0
+    (stated_from, stated_to), (measured_from, measured_to) = (p.knots[[0, -1], 0] for p in (stated, measured))
+    low, high = max(stated_from, measured_from), min(stated_to, measured_to)
+    mismatch = 0.0
+    if low <= high:
+        grid = low + (high - low) * _GRID[::4]
+        excess = evaluate(stated.knots, grid) / evaluate(measured.knots, grid) - 1
+        mismatch = float(np.sort(np.abs(excess))[len(grid) // 2])
+        if mismatch > INCONSISTENT:
+            return stated if np.median(excess) > 0 else measured, mismatch
+    if mismatch <= _SAME and measured_to - measured_from >= 0.8 * (stated_to - stated_from):
+        return measured, mismatch
+    # The stated efficiency keeps the BEP where its maker drew it; the stated power carries on from its ends.
+    flow = measured.knots[:, 0]
+    before, after = measured.knots[flow < stated_from * 0.98], measured.knots[flow > stated_to * 1.02]
+    if low <= high:
+        before = before * (1, 1 + excess[0], 1 + excess[0])
+        after = after * (1, 1 + excess[-1], 1 + excess[-1])
+    return _Power(np.concatenate([before, stated.knots, after]), stated.field), mismatch
+
+
+def _best_efficiency(head: Knots, power: _Power, low: float, high: float) -> tuple[float, float, bool]:
+    """The flow and efficiency of the peak, and whether it lies at an end of the data."""
+    grid = low + (high - low) * _GRID
+    efficiency = _useful_power(head, grid) / evaluate(power.knots, grid)
+    if power.field != "efficiency_pct":
+        _refuse_impossible(efficiency, power.field)
+    top = int(efficiency.argmax())
+    if efficiency[top] < 1e-4:
+        raise InputError(power.field, "implies an efficiency under 0.01 %; check the units of flow and power")
+    if top in (0, len(grid) - 1):
+        return float(grid[top]), float(efficiency[top]), True
+    before, best, after = efficiency[top - 1 : top + 2].tolist()
+    shift = (after - before) / (2 * (2 * best - before - after))
+    return float(grid[top] + shift * (grid[1] - grid[0])), best, False
+
+
+def _extend_power(knots: Knots, head: Knots, last: float, best: float) -> Knots:
+    """Straight lines to shut-off and to the last head point, never more efficient than the data's peak."""
+    (low, low_power, _), (high, high_power, _) = knots[0].tolist(), knots[-1].tolist()
+    if low <= 0 and high >= last:
+        return knots
+    low_slope = high_slope = 0.5 * low_power / high
+    if high > low:
+        reach = (high - low) / 4
+        near_low, near_high = evaluate(knots, np.array([low + reach, high - reach])).tolist()
+        low_slope, high_slope = (near_low - low_power) / reach, (high_power - near_high) / reach
+    parts = [knots]
+    if low > 0:
+        flow = min(low, last) * _GRID[:-1:8]
+        steepest = ((low_power - _useful_power(head, flow) / best) / (low - flow)).min()
+        slope = min(max(low_slope, -0.5 * low_power / low), 0.75 * low_power / low, steepest)
+        parts.insert(0, np.array([[0.0, low_power - slope * low, slope], [low, low_power, slope]]))
+    if high < last * (1 - 1e-9):
+        flow = high + (last - high) * _GRID[8::8]
+        slope = max(high_slope, 0.0, ((_useful_power(head, flow) / best - high_power) / (flow - high)).max())
+        parts.append(np.array([[high, high_power, slope], [last, high_power + slope * (last - high), slope]]))
+    return np.concatenate(parts)
+
+
+def _motor_efficiency(shaft: Knots, wire: Knots) -> Knots:
+    flow = wire[:, 0]
+    efficiency = evaluate(shaft, flow) / wire[:, 1]
+    if np.median(efficiency) > 1 or efficiency.max() > 1.05 or efficiency.min() <= 0:
+        raise InputError("input_power_kw", "is below the shaft power; check their units, or swap them")
+    return level_outside(interpolate(flow, np.minimum(efficiency, 1)))
+
+
+def _is_capped(wire: Knots) -> bool:
+    level = wire[wire[:, 1] >= wire[:, 1].max() * (1 - 1e-3), 0]
+    return len(level) >= 4 and bool(level[-1] - level[0] > 0.5 * wire[-1, 0])

@@ -1,0 +1,118 @@
+"""Many fitted curves in flat arrays, evaluated together; and their stored form."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from pumpsel.arrays import Floats, Ints
+from pumpsel.pumps.curve import Facts, FittedCurve
+from pumpsel.pumps.fitting import Knots, cubic_terms
+
+_BUCKETS = 32
+_SERIES = 4
+_HEADER = len(Facts._fields) + _SERIES
+
+
+@dataclass(frozen=True)
+class Splines:
+    """One series of every curve. Each curve's flows are cut into even buckets, so no search is needed."""
+
+    segments: Floats  # rows of left flow and four coefficients
+    right: Floats  # each segment's right flow; infinite for a curve's last
+    buckets: Ints  # the segment in which each bucket starts
+    buckets_per_flow: Floats
+
+    @classmethod
+    def pack(cls, knots: Knots, counts: Ints) -> "Splines":
+        flow, value, slope = knots.T
+        ends = np.cumsum(counts) - 1
+        right = np.roll(flow, -1)
+        right[ends] = np.inf
+        square, cube = cubic_terms(right - flow, np.roll(value, -1) - value, slope, np.roll(slope, -1))
+        square[ends] = cube[ends] = 0
+        per_flow = _BUCKETS / np.where(flow[ends] > 0, flow[ends], 1.0)
+        # A knot counts from the first bucket that starts beyond it.
+        owner = np.repeat(np.arange(len(counts)), counts)
+        passed_in = owner * _BUCKETS + np.minimum((flow * per_flow[owner]).astype(np.intp) + 1, _BUCKETS)
+        passed = np.bincount(passed_in, minlength=len(counts) * _BUCKETS + 1)[:-1].cumsum()
+        buckets = np.maximum(passed - 1, np.repeat(ends - counts + 1, _BUCKETS)).astype(np.int32)
+        return cls(np.column_stack([flow, value, slope, square, cube]), right, buckets, per_flow)
+
+    def __call__(self, rows: Ints, flow: Floats) -> Floats:
+        bucket = np.fmax(np.fmin(flow * self.buckets_per_flow.take(rows), _BUCKETS - 1), 0).astype(np.intp)
+        bucket += rows * _BUCKETS
+        at = self.buckets.take(bucket).astype(np.intp)
+        while (beyond := flow > self.right.take(at)).any():
+            at += beyond
+        left, value, slope, square, cube = self.segments.take(at, axis=0).T
+        step = flow - left
+        result: Floats = step * cube
+        result += square
+        result *= step
+        result += slope
+        result *= step
+        result += value
+        return result
+
+    def joined(self, other: "Splines") -> "Splines":
+        return Splines(
+            np.concatenate([self.segments, other.segments]),
+            np.concatenate([self.right, other.right]),
+            np.concatenate([self.buckets, other.buckets + len(self.right)]),
+            np.concatenate([self.buckets_per_flow, other.buckets_per_flow]),
+        )
+
+
+@dataclass(frozen=True)
+class Curves:
+    """Each pump's curves stand together, by speed, then stages, then rising impeller diameter."""
+
+    facts: Facts[Floats]
+    head: Splines
+    power: Splines
+    npshr: Splines
+    motor_efficiency: Splines
+
+    def __len__(self) -> int:
+        return len(self.facts.last_flow)
+
+    def joined(self, other: "Curves") -> "Curves":
+        return Curves(
+            Facts(*(np.concatenate(pair) for pair in zip(self.facts, other.facts, strict=True))),
+            self.head.joined(other.head),
+            self.power.joined(other.power),
+            self.npshr.joined(other.npshr),
+            self.motor_efficiency.joined(other.motor_efficiency),
+        )
+
+
+def to_bytes(curves: Sequence[FittedCurve]) -> bytes:
+    """One pump's fitted curves as little-endian doubles: their count, a header for each, then all knots."""
+
+    def place(curve: FittedCurve) -> list[float]:
+        return [
+            n if n == n else 0.0 for n in (curve.facts.speed_rpm, curve.facts.stages, curve.facts.impeller)
+        ]
+
+    headers = [float(len(curves))]
+    knots: list[Knots] = []
+    for curve in sorted(curves, key=place):
+        series = (curve.head, curve.power, curve.npshr, curve.motor_efficiency)
+        headers += [*curve.facts, *map(len, series)]
+        knots += series
+    return np.array(headers, dtype="<f8").tobytes() + np.concatenate(knots).astype("<f8").tobytes()
+
+
+def unpack(pumps: Sequence[bytes]) -> tuple[Curves, Ints]:
+    """The curves of many pumps from `to_bytes`, and how many each pump has."""
+    counts = np.frombuffer(b"".join(pump[:8] for pump in pumps), dtype="<f8").astype(np.intp)
+    splits = list(zip(pumps, (8 * (1 + _HEADER * counts)).tolist(), strict=True))
+    headers = np.frombuffer(b"".join(pump[8:split] for pump, split in splits), dtype="<f8").reshape(
+        -1, _HEADER
+    )
+    knots = np.frombuffer(b"".join(pump[split:] for pump, split in splits), dtype="<f8").reshape(-1, 3)
+    sizes = headers[:, -_SERIES:].astype(np.intp)
+    series_of = np.repeat(np.tile(np.arange(_SERIES, dtype=np.int8), len(sizes)), sizes.ravel())
+    series = (Splines.pack(knots[series_of == which], sizes[:, which]) for which in range(_SERIES))
+    return Curves(Facts(*headers[:, :-_SERIES].T.copy()), *series), counts

@@ -1,0 +1,1 @@
+"""Requests and answers, and all unit conversion."""

@@ -1,0 +1,1 @@
+"""Size, screen and rank a whole catalogue."""
