@@ -1,0 +1,3 @@
+from pumpsel.cli import main
+
+main(prog_name="pumpsel")

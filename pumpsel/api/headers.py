@@ -1,0 +1,71 @@
+"""What every answer carries: a request id, a content security policy and CORS; and its line in the log."""
+
+import logging
+import re
+import secrets
+import time
+from collections.abc import Collection
+from urllib.parse import quote
+
+from flask import Flask, Response, g, request
+
+log = logging.getLogger("pumpsel.requests")
+
+# For the page: its own modules and styles, and charts fetched into blob: URLs.
+PAGE_POLICY = (
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob: data:; font-src 'self'; "
+    "connect-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+)
+# For a document that holds users' text, such as a report or a chart: inline styles, and no script at all.
+DOCUMENT_POLICY = (
+    "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'"
+)
+
+_REQUEST_ID = re.compile(r"[A-Za-z0-9._-]{1,64}")
+_KEY = re.compile(r"pumpsel_[0-9a-f]+")
+_PREFLIGHT = {
+    "Access-Control-Allow-Methods": "GET, POST, PUT, DELETE",
+    "Access-Control-Allow-Headers": "Authorization, Content-Type, If-Match, X-Request-ID",
+    "Access-Control-Max-Age": "600",
+}
+_EXPOSED = "Content-Disposition, ETag, Location, Retry-After, WWW-Authenticate, X-Request-ID"
+
+
+def new_request_id() -> str:
+    return secrets.token_hex(8)
+
+
+def install(app: Flask, origins: Collection[str]) -> None:
+    @app.before_request
+    def begin() -> None:
+        g.started = time.perf_counter()
+        given = request.environ.get("HTTP_X_REQUEST_ID", "")
+        g.request_id = given if _REQUEST_ID.fullmatch(given) and not _KEY.search(given) else new_request_id()
+
+    @app.after_request
+    def finish(response: Response) -> Response:
+        headers = response.headers
+        headers["X-Request-ID"] = g.request_id
+        headers["X-Content-Type-Options"] = "nosniff"
+        headers["Referrer-Policy"] = "same-origin"
+        headers.setdefault("Content-Security-Policy", PAGE_POLICY)
+        headers.setdefault("Cache-Control", "no-store")
+        if origins:
+            response.vary.add("Origin")
+            if request.origin in origins:
+                headers["Access-Control-Allow-Origin"] = request.origin
+                headers["Access-Control-Expose-Headers"] = _EXPOSED
+                if request.method == "OPTIONS":
+                    headers.update(_PREFLIGHT)
+        if log.isEnabledFor(logging.INFO):
+            _log(response.status_code)
+        return response
+
+
+def _log(status: int) -> None:
+    """No header, query string or body is logged, since any of them may hold a secret."""
+    caller = g.get("caller")
+    who = f" portal={caller.portal} key={caller.key_id}" if caller and caller.key_id else ""
+    path = quote(_KEY.sub("pumpsel_", request.path)[:200], errors="replace")
+    elapsed = 1000 * (time.perf_counter() - g.started)
+    log.info("%s %s %d %.1f ms request_id=%s%s", request.method, path, status, elapsed, g.request_id, who)

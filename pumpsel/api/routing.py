@@ -1,0 +1,137 @@
+"""Declaring a route: its signature says what it takes and gives, to the server and to OpenAPI alike.
+
+    routes = Routes("Pumps")
+
+    @routes.put("/pumps/<id:pump_id>", Scope.WRITE_CATALOG, errors=[409], examples={"A pump": {...}})
+    def replace_pump(pump_id: int, body: PumpRequest) -> SavedPump:
+        '''The summary. Further paragraphs are the description.'''
+
+The function's name is its operationId, which generated clients use, so it is never changed.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, TypedDict, TypeVar, Unpack, get_type_hints
+
+import orjson
+from flask import Blueprint, Response, request
+from werkzeug.routing import BaseConverter
+
+from pumpsel.api.access import require
+from pumpsel.api.inputs import read_body, read_form, read_query
+from pumpsel.errors import InputError
+from pumpsel.schemas.base import Model
+from pumpsel.schemas.query import Query
+from pumpsel.schemas.units import Units
+from pumpsel.services.keys import Scope
+
+PREFIX = "/api/v1"
+
+View = TypeVar("View", bound=Callable[..., Any])
+
+
+class IdConverter(BaseConverter):
+    """`<id:name>` in a path: a number that both databases can hold. Any other is a 404."""
+
+    regex = r"[1-9][0-9]{0,8}"
+
+    def to_python(self, value: str) -> int:
+        return int(value)
+
+
+class Options(TypedDict, total=False):
+    status: int  # of success; by default 200, or 204 for a view that returns None
+    examples: Mapping[str, Any]  # request bodies by title; a test sends each
+    errors: Sequence[int]  # statuses beyond those that follow from the signature
+    answer: type[Model]  # of a view that returns a Response with JSON in it
+    produces: Sequence[str]  # media types of a view that returns a Response with a file in it
+    reads_headers: Mapping[str, str]  # descriptions, by name
+    sets_headers: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Route:
+    method: str
+    path: str
+    tag: str
+    scope: Scope
+    view: Callable[..., Any]
+    options: Options = field(default_factory=Options)
+
+    @cached_property
+    def hints(self) -> dict[str, Any]:
+        return get_type_hints(self.view)
+
+    @cached_property
+    def query(self) -> type[Model] | None:
+        return self.hints.get("query", Query if self.method == "GET" else None)
+
+    @cached_property
+    def answer(self) -> type[Model] | None:
+        returned = self.hints["return"]
+        return returned if issubclass(returned, Model) else self.options.get("answer")
+
+    @cached_property
+    def status(self) -> int:
+        return self.options.get("status", 204 if self.hints["return"] is type(None) else 200)
+
+    def __call__(self, **arguments: Any) -> Response:
+        require(self.scope)
+        query = read_query(self.query) if self.query else None
+        if query is None and request.args:
+            raise InputError(next(iter(request.args)), "is not a query parameter of this route")
+        if "query" in self.hints:
+            arguments["query"] = query
+        given = query
+        for name, read in (("body", read_body), ("form", read_form)):
+            if name in self.hints:
+                given = arguments[name] = read(self.hints[name])
+        result = self.view(**arguments)
+        if isinstance(result, Response):
+            return result
+        if result is None:
+            empty = Response(status=self.status)
+            del empty.headers["Content-Type"]
+            return empty
+        return json_answer(result, getattr(given, "units", getattr(query, "units", "metric")), self.status)
+
+
+def json_answer(
+    answer: Model, units: Units, status: int = 200, headers: Mapping[str, str] | None = None
+) -> Response:
+    return Response(orjson.dumps(answer.dump(units)), status, headers, content_type="application/json")
+
+
+class Routes:
+    """Routes under /api/v1 that share a heading in the documentation."""
+
+    def __init__(self, tag: str) -> None:
+        self.tag = tag
+        self.declared: list[Route] = []
+
+    def get(self, path: str, scope: Scope, **options: Unpack[Options]) -> Callable[[View], View]:
+        return self._declare("GET", path, scope, options)
+
+    def post(self, path: str, scope: Scope, **options: Unpack[Options]) -> Callable[[View], View]:
+        return self._declare("POST", path, scope, options)
+
+    def put(self, path: str, scope: Scope, **options: Unpack[Options]) -> Callable[[View], View]:
+        return self._declare("PUT", path, scope, options)
+
+    def delete(self, path: str, scope: Scope, **options: Unpack[Options]) -> Callable[[View], View]:
+        return self._declare("DELETE", path, scope, options)
+
+    def _declare(self, method: str, path: str, scope: Scope, options: Options) -> Callable[[View], View]:
+        def declare(view: View) -> View:
+            self.declared.append(Route(method, PREFIX + path, self.tag, scope, view, options))
+            return view
+
+        return declare
+
+
+def blueprint(routes: Sequence[Route]) -> Blueprint:
+    api = Blueprint("api", __name__)
+    for route in routes:
+        api.add_url_rule(route.path, route.view.__name__, route, methods=[route.method])
+    return api

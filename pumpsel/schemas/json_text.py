@@ -1,0 +1,43 @@
+"""JSON text into plain data, telling what is not JSON from what holds an unusable number."""
+
+import codecs
+import json
+import math
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+import orjson
+
+from pumpsel.errors import Fault, InputError
+from pumpsel.schemas.base import MAX_FAULTS
+
+
+class BrokenJsonError(InputError):
+    """Text that is not JSON, so no field can be named."""
+
+
+def read_json(text: bytes) -> Any:
+    """Raises BrokenJsonError; or InputError, naming each field that is NaN or infinite."""
+    text = text.removeprefix(codecs.BOM_UTF8)
+    try:
+        return orjson.loads(text)
+    except orjson.JSONDecodeError as error:
+        broken = BrokenJsonError(
+            "", f"Not valid JSON: {error.msg} at line {error.lineno}, column {error.colno}."
+        )
+    try:
+        # This reader takes NaN, Infinity and 1e999, which shows where they are.
+        faults = list(islice(_not_finite(json.loads(text.decode(), parse_int=float), ""), MAX_FAULTS))
+    except (ValueError, RecursionError):
+        faults = []
+    raise InputError.of(faults) if faults else broken
+
+
+def _not_finite(data: Any, path: str) -> Iterator[Fault]:
+    if isinstance(data, dict | list):
+        for key, item in data.items() if isinstance(data, dict) else enumerate(data):
+            if not isinstance(item, float) or not math.isfinite(item):
+                yield from _not_finite(item, f"{path}.{key}")
+    elif isinstance(data, float) and not math.isfinite(data):
+        yield Fault(path[1:].encode(errors="replace").decode(), "must be a finite number")

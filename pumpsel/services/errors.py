@@ -1,0 +1,14 @@
+"""Why a sound request cannot be carried out on what is stored."""
+
+
+class NotFoundError(LookupError):
+    def __init__(self, kind: str, row_id: int) -> None:
+        super().__init__(f"There is no {kind} {row_id}.")
+
+
+class ConflictError(Exception):
+    """The change clashes with something else that is stored."""
+
+
+class StaleError(Exception):
+    """The change was made to a version that someone has since replaced."""

@@ -1,0 +1,134 @@
+"""A connection pool for SQLite or PostgreSQL, and transactions that behave alike on both."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, Self
+
+from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, make_url
+
+from pumpsel.settings import SetupError
+
+LOCK_WAIT_SECONDS = 30
+_POOL = {"pool_size": 8, "max_overflow": 24, "pool_timeout": LOCK_WAIT_SECONDS}
+_MIGRATION_LOCK = 0x70756D70
+_URL_FORMS = "PUMPSEL_DATABASE_URL must be sqlite:///FILE or postgresql://USER:PASSWORD@HOST/NAME."
+
+
+class DatabaseUnavailableError(Exception):
+    """The database cannot be reached, or stayed locked. Trying again later may succeed."""
+
+
+class Database:
+    def __init__(self, url: str) -> None:
+        self.url = _parsed(url)
+        self.file = Path(self.url.database or "") if self.url.drivername == "sqlite" else None
+        self._engine = _sqlite_engine(self.url) if self.file else _postgres_engine(self.url)
+
+    @property
+    def location(self) -> str:
+        """Where the data lives, without any password."""
+        if self.file:
+            return str(self.file)
+        return str(URL.create("postgresql", None, None, self.url.host, self.url.port, self.url.database))
+
+    @contextmanager
+    def connect(self) -> Iterator[Connection]:
+        """No transaction: each statement stands alone. The quickest way to run one query."""
+        try:
+            with self._engine.connect() as connection:
+                yield connection
+        except (exc.OperationalError, exc.InterfaceError, exc.TimeoutError) as error:
+            reason = str(getattr(error, "orig", error)).strip().partition("\n")[0]
+            raise DatabaseUnavailableError(f"The database at {self.location} failed: {reason}") from None
+
+    @contextmanager
+    def reading(self) -> Iterator[Connection]:
+        """Queries that all see the database at one moment."""
+        begin = "BEGIN" if self.file else "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"
+        with self._transaction(begin) as connection:
+            yield connection
+
+    @contextmanager
+    def writing(self) -> Iterator[Connection]:
+        """Changes that are kept together if the block ends well, and otherwise not at all."""
+        # SQLite refuses to turn a reader into a writer once another has written, so queue for the lock first.
+        with self._transaction("BEGIN IMMEDIATE" if self.file else "BEGIN") as connection:
+            yield connection
+
+    @contextmanager
+    def altering(self) -> Iterator[Connection]:
+        """Changes to the schema, by one process at a time."""
+        if not self.file:
+            with self.writing() as connection:
+                connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_MIGRATION_LOCK})")
+                yield connection
+            return
+        with self.connect() as connection:
+            # SQLite alters a table by copying and dropping it, which would cascade to the rows that use it.
+            connection.exec_driver_sql("PRAGMA foreign_keys = OFF")
+            try:
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+                yield connection
+                connection.commit()
+            finally:
+                connection.invalidate()
+
+    @contextmanager
+    def _transaction(self, begin: str) -> Iterator[Connection]:
+        # Both drivers are in autocommit, and still commit or roll back a transaction that is begun by hand.
+        with self.connect() as connection, connection.begin():
+            connection.exec_driver_sql(begin)
+            yield connection
+
+    def close(self) -> None:
+        """Close the idle connections. The next query opens a new one."""
+        self._engine.dispose()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+
+def _parsed(text: str) -> URL:
+    try:
+        url = make_url(text)
+    except (exc.ArgumentError, ValueError):
+        raise SetupError(_URL_FORMS) from None
+    backend = url.get_backend_name()
+    if backend in ("postgresql", "postgres"):
+        return url.set(drivername="postgresql+psycopg")
+    if backend != "sqlite" or not url.database or url.database == ":memory:":
+        raise SetupError(_URL_FORMS)
+    return URL.create("sqlite", database=str(Path(url.database).expanduser().absolute()))
+
+
+def _sqlite_engine(url: URL) -> Engine:
+    options = {"timeout": LOCK_WAIT_SECONDS, "isolation_level": None}
+    engine = create_engine(url, connect_args=options, hide_parameters=True, **_POOL)
+
+    @event.listens_for(engine, "connect")
+    def configure(connection: sqlite3.Connection, record: Any) -> None:
+        connection.execute("PRAGMA foreign_keys = ON")
+        connection.execute(f"PRAGMA journal_size_limit = {64 << 20}")
+
+    return engine
+
+
+def _postgres_engine(url: URL) -> Engine:
+    # The TCP settings turn a server that vanished without a word into an error, not a hung request.
+    defaults = {"connect_timeout": 5, "keepalives_idle": 10, "tcp_user_timeout": 15_000}
+    options = {name: value for name, value in defaults.items() if name not in url.query}
+    try:
+        return create_engine(
+            url,
+            connect_args={**options, "autocommit": True, "client_encoding": "utf8"},
+            pool_pre_ping=True,
+            hide_parameters=True,
+            **_POOL,
+        )
+    except ImportError:
+        raise SetupError('PostgreSQL needs its driver: pip install "psycopg[binary]"') from None

@@ -1,0 +1,65 @@
+"""Queries on projects. Each is bound to one portal."""
+
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from sqlalchemy import Connection, RowMapping, delete, insert, select, update
+
+from pumpsel.store.search import count, has_words
+from pumpsel.store.tables import now, project_pumps, projects
+
+
+def _written(row: dict[str, Any]) -> dict[str, Any]:
+    text = " ".join(row[name] or "" for name in ("name", "client", "notes"))
+    return {**row, "search_text": text.casefold(), "updated_at": now()}
+
+
+def add(connection: Connection, portal: str, row: dict[str, Any]) -> RowMapping:
+    values = _written(row)
+    query = insert(projects).values(**values, portal=portal, version=1, created_at=values["updated_at"])
+    return connection.execute(query.returning(projects)).mappings().one()
+
+
+def get(connection: Connection, portal: str, project_id: int, *, lock: bool = False) -> RowMapping | None:
+    """With `lock`, no one else can change the project until the transaction ends."""
+    query = select(projects).where(projects.c.id == project_id, projects.c.portal == portal)
+    return connection.execute(query.with_for_update() if lock else query).mappings().first()
+
+
+def overwrite(connection: Connection, portal: str, project_id: int, row: dict[str, Any]) -> RowMapping:
+    query = update(projects).where(projects.c.id == project_id, projects.c.portal == portal)
+    query = query.values(**_written(row), version=projects.c.version + 1)
+    return connection.execute(query.returning(projects)).mappings().one()
+
+
+def remove(connection: Connection, portal: str, project_id: int) -> None:
+    connection.execute(delete(projects).where(projects.c.id == project_id, projects.c.portal == portal))
+
+
+def page(
+    connection: Connection, portal: str, search: str | None, limit: int, offset: int
+) -> tuple[Sequence[RowMapping], int]:
+    """The latest changed first, without their duties; and how many match in all."""
+    conditions = [projects.c.portal == portal, *has_words(projects.c.search_text, search)]
+    query = select(*(column for column in projects.c if column is not projects.c.duties)).where(*conditions)
+    query = query.order_by(projects.c.updated_at.desc(), projects.c.id.desc()).limit(limit).offset(offset)
+    return connection.execute(query).mappings().all(), count(connection, projects, conditions)
+
+
+def pumps_of(connection: Connection, project_id: int) -> Sequence[int]:
+    query = select(project_pumps.c.pump_id).where(project_pumps.c.project_id == project_id)
+    return connection.scalars(query).all()
+
+
+def set_pumps(connection: Connection, project_id: int, pump_ids: Collection[int]) -> None:
+    connection.execute(delete(project_pumps).where(project_pumps.c.project_id == project_id))
+    if pump_ids:
+        rows = [{"project_id": project_id, "pump_id": pump_id} for pump_id in pump_ids]
+        connection.execute(insert(project_pumps), rows)
+
+
+def using(connection: Connection, pump_id: int) -> Sequence[RowMapping]:
+    """The projects of every portal that use a pump."""
+    query = select(projects.c.id, projects.c.portal, projects.c.name).join(project_pumps)
+    query = query.where(project_pumps.c.pump_id == pump_id).order_by(projects.c.id)
+    return connection.execute(query).mappings().all()

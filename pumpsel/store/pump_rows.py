@@ -1,0 +1,65 @@
+"""A pump as a row of the pumps table, and back."""
+
+import math
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+import numpy as np
+import orjson
+
+from pumpsel.pumps.curve import FIT_VERSION
+from pumpsel.schemas.pump import Curve, Pump, PumpDetails
+
+PumpRow = dict[str, Any]
+P = TypeVar("P", bound=Pump)
+
+DETAILS = tuple(PumpDetails.model_fields)
+# An export holds 12 digits, so what comes back from one may differ in the last.
+_SAME = 1e-10
+
+
+def to_row(pump: Pump, fitted: bytes) -> PumpRow:
+    """`fitted` is from `packed.to_bytes`."""
+    curves = [{name: value for name, value in curve if value is not None} for curve in pump.curves]
+    return {
+        **{name: getattr(pump, name) for name in DETAILS},
+        "manufacturer_folded": pump.manufacturer.casefold(),
+        "model_folded": pump.model.casefold(),
+        "type_folded": pump.type and pump.type.casefold(),
+        "fit_version": FIT_VERSION,
+        "fitted": fitted,
+        "curves": orjson.dumps(curves, default=np.ndarray.tolist).decode(),
+    }
+
+
+def from_row(model: type[P], row: Mapping[Any, Any], **more: Any) -> P:
+    """Not validated again: what was once accepted must open, whatever the rules have since become."""
+    curves = [
+        Curve.model_construct(
+            **{name: np.array(v) if isinstance(v, list) else v for name, v in curve.items()}
+        )
+        for curve in orjson.loads(row["curves"])
+    ]
+    return model.model_construct(curves=curves, **{name: row[name] for name in DETAILS}, **more)
+
+
+def same_pump(one: Mapping[Any, Any], other: Mapping[Any, Any]) -> bool:
+    """Whether two rows say the same, in whatever order their curves and points stand."""
+    if not all(_same(one[name], other[name]) for name in DETAILS):
+        return False
+    return bool(one["curves"] == other["curves"]) or _same(_in_order(one), _in_order(other))
+
+
+def _in_order(row: Mapping[Any, Any]) -> list[list[Any]]:
+    curves = [{"stages": 1} | curve for curve in orjson.loads(row["curves"])]
+    curves.sort(key=lambda curve: [curve.get(name, 0) for name in ("speed_rpm", "stages", "impeller")])
+    values = ([curve.get(name) for name in Curve.model_fields] for curve in curves)
+    return [[sorted(value) if isinstance(value, list) else value for value in curve] for curve in values]
+
+
+def _same(one: Any, other: Any) -> bool:
+    if isinstance(one, list) and isinstance(other, list):
+        return len(one) == len(other) and all(map(_same, one, other))
+    if isinstance(one, float) and isinstance(other, float):
+        return math.isclose(one, other, rel_tol=_SAME)
+    return bool(one == other)

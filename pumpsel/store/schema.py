@@ -1,0 +1,73 @@
+"""Bringing a database up to this release's schema."""
+
+import threading
+import time
+
+from alembic import command
+from alembic.config import Config
+from alembic.runtime.migration import MigrationContext
+from alembic.script import ScriptDirectory
+from sqlalchemy import Connection, exc, inspect
+
+from pumpsel.settings import SetupError, shipped
+from pumpsel.store.database import LOCK_WAIT_SECONDS, Database
+from pumpsel.store.tables import metadata
+from pumpsel.version import __version__
+
+# Alembic keeps the running migration in module globals.
+_one_migration = threading.Lock()
+
+
+def alembic_config() -> Config:
+    config = Config()
+    config.set_main_option("script_location", str(shipped("migrations")).replace("%", "%%"))
+    return config
+
+
+def migrate(database: Database) -> None:
+    """Apply the migrations that are missing, all or none. A database that is not ours is left untouched."""
+    config = alembic_config()
+    try:
+        if database.file:
+            database.file.parent.mkdir(parents=True, exist_ok=True)
+        with database.reading() as connection:
+            current = _is_current(connection, config, database.location)
+        if not current:
+            with _one_migration, database.altering() as connection:
+                config.attributes["connection"] = connection
+                command.upgrade(config, "head")
+    except (OSError, exc.DatabaseError) as error:
+        reason = str(getattr(error, "orig", error)).partition("\n")[0]
+        raise SetupError(f"The database at {database.location} cannot be used: {reason}") from None
+    if database.file:
+        _use_write_ahead_log(database)
+
+
+def _is_current(connection: Connection, config: Config, location: str) -> bool:
+    scripts = ScriptDirectory.from_config(config)
+    found = set(MigrationContext.configure(connection).get_current_heads())
+    if not found <= {script.revision for script in scripts.walk_revisions()}:
+        raise SetupError(
+            f"The database at {location} was written by a newer release than pumpsel {__version__}, "
+            "or by another program, and has been left as it is. Upgrade pumpsel to open it."
+        )
+    if not found and (taken := set(inspect(connection).get_table_names()) & set(metadata.tables)):
+        raise SetupError(
+            f"The database at {location} holds another program's table {min(taken)!r}, "
+            "and has been left as it is. Give pumpsel a database of its own."
+        )
+    return found == set(scripts.get_heads())
+
+
+def _use_write_ahead_log(database: Database) -> None:
+    """Let readers go on beside a writer. SQLite does not wait for the lock that this switch needs."""
+    deadline = time.monotonic() + LOCK_WAIT_SECONDS
+    with database.connect() as connection:
+        while True:
+            try:
+                connection.exec_driver_sql("PRAGMA journal_mode = WAL").all()
+                return
+            except exc.OperationalError as error:
+                if "locked" not in str(error.orig) or time.monotonic() > deadline:
+                    raise
+                time.sleep(0.02)

@@ -1,0 +1,79 @@
+"""The real `pumpsel` command and server, each in a process of its own."""
+
+import os
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import httpx
+
+PUMPSEL = [sys.executable, "-m", "pumpsel"]
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def environment(database_url, **more):
+    """Without the caller's own pumpsel settings, and with no starter catalogue unless `more` asks."""
+    kept = {name: value for name, value in os.environ.items() if not name.startswith("PUMPSEL_")}
+    own = {"PUMPSEL_DATABASE_URL": database_url, "PUMPSEL_STARTER_CATALOG": "false", "NO_PROXY": "*"}
+    return kept | own | {"no_proxy": "*"} | more
+
+
+def run_pumpsel(database_url, *arguments, **env):
+    command = [*PUMPSEL, *map(str, arguments)]
+    return subprocess.run(
+        command, env=environment(database_url, **env), capture_output=True, encoding="utf-8"
+    )
+
+
+class Server:
+    """Starts at once; `with` waits until it answers, and stops it afterwards.
+
+    `url` is its address, `http` an httpx client for it, and `output()` all that it has printed.
+    """
+
+    def __init__(self, database_url, *, command=None, port=None, cwd=None, **env):
+        self.port = port or free_port()
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.http = httpx.Client(base_url=self.url, timeout=60, trust_env=False)
+        descriptor, name = tempfile.mkstemp(prefix="pumpsel-server-")
+        self.log = Path(name)
+        self.process = subprocess.Popen(
+            command or [*PUMPSEL, "serve", "--port", str(self.port)],
+            env=environment(database_url, **env),
+            cwd=cwd,
+            stdout=descriptor,
+            stderr=descriptor,
+        )
+        os.close(descriptor)
+
+    def output(self):
+        return self.log.read_text(encoding="utf-8")
+
+    def __enter__(self):
+        deadline = time.monotonic() + 120
+        while self.process.poll() is None and time.monotonic() < deadline:
+            try:
+                self.http.get("/health/live")
+                return self
+            except httpx.TransportError:
+                time.sleep(0.05)
+        output = self.output()
+        self.__exit__()
+        raise AssertionError(f"the server did not start:\n{output}")
+
+    def __exit__(self, *exception):
+        self.http.close()
+        self.process.terminate()
+        try:
+            self.process.wait(20)
+        except subprocess.TimeoutExpired:
+            self.process.kill()
+            self.process.wait()
+        self.log.unlink()
