@@ -1,6 +1,6 @@
-"""Model the starter catalogue. `python seed_data/generate.py` writes generic_pumps.csv; README.md has the method.
+"""Model the starter catalogue: `python seed_data/generate.py` writes generic_pumps.csv.
 
-As in the file, flows are in m³/h, heads in m, diameters in mm and powers in kW.
+README.md has the method. As in the file, flows are in m³/h, heads in m, diameters in mm, powers in kW.
 """
 
 import csv
@@ -26,7 +26,7 @@ HEADER = (
 
 SPEEDS = {  # rpm under load, by frequency and number of poles
     50: {2: 2900, 4: 1450, 6: 960, 8: 725},
-    60: {2: 3500, 4: 1750, 6: 1160, 8: 870, 10: 700},
+    60: {2: 3500, 4: 1750, 6: 1160, 8: 870},
 }
 
 # A casing is a best efficiency point (BEP) at the grid's speed; the affinity laws give it at the others.
@@ -36,16 +36,18 @@ FLOW_BY_OUTLET = {
     **{125: 250, 150: 400, 200: 630, 250: 1000, 300: 1600, 350: 2500, 400: 4000},
 }
 HEADS = (5, 8, 12.5, 20, 31.5, 50, 80, 125, 200, 315, 500)
-TRIMS = (1.0, 0.9, 0.8)
 
-STAGE_HEAD_BY_FLOW = {2.5: 5, 4: 6, 6.3: 7.1, 10: 9, 16: 11.2, 25: 14, 40: 17, 63: 20, 100: 25}
-STAGES = (2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 18, 20, 22, 25)
-MAX_MULTISTAGE_HEAD = 135
-MAX_TWO_POLE_FLOW = 320  # beyond it, NPSHr passes 10 m
-FAST_ENOUGH = 40  # the least n_q at six poles or more: below it, a faster and smaller pump does the duty
+STAGE_HEAD_BY_FLOW = {2.5: 3.55, 4: 4.5, 6.3: 6, 10: 7.5, 16: 10, 25: 13.2, 40: 17, 63: 21.2, 100: 26.5}
+STAGES = (*range(2, 15), 16, 18, 20, 22, 24, 27, 30)
+MOST_TRIMMED_STAGES = 8  # with more, one stage is a fine enough step
+DEEPEST_STAGE_TRIM = 0.85
+MAX_MULTISTAGE_HEAD = 125
+MAX_TWO_POLE_EYE_FLOW = 320  # beyond it, NPSHr at the BEP nears 10 m
+MIN_N_Q_PER_POLE = 10  # from six poles on; below it, a faster and smaller pump does the duty
 
-# C of the EU formula at a minimum efficiency index of 0.6: with two poles, and with more.
-EU_C = {"end_suction": (128.12, 126.10), "in_line": (131.34, 130.32), "multistage": (131.87, 131.87)}
+# C of the EU formula at a minimum efficiency index of 0.4: with two poles, and with more.
+EU_C = {"end_suction": (130.27, 128.07), "in_line": (133.69, 132.30), "multistage": (133.95,)}
+EU_MAX_SHAFT_POWER = 150  # where the formula's scope ends; larger duties are left to split-case pumps
 
 FLOW_SHARES = (0, 0.25, 0.5, 0.7, 0.85, 1, 1.15)  # of BEP flow; run-out is the last point
 
@@ -53,16 +55,23 @@ FLOW_SHARES = (0, 0.25, 0.5, 0.7, 0.85, 1, 1.15)  # of BEP flow; run-out is the 
 class Range(NamedTuple):
     """The BEPs, with the full impeller, for which a type of single-stage pump is made."""
 
+    type: str
     poles: tuple[int, ...]
     flow: tuple[float, float]
     head: tuple[float, float]
     n_q: tuple[float, float]
 
 
-RANGES = {
-    "end_suction": Range((2, 4, 6, 8, 10), (3, 1300), (4.5, 130), (10, 115)),
-    "in_line": Range((2, 4), (3, 400), (4.5, 75), (17, 65)),
-    "split_case": Range((4,), (230, 1600), (12, 130), (18, 80)),
+RANGES = (
+    Range("end_suction", poles=(2, 4, 6, 8), flow=(3, 1300), head=(4.5, 130), n_q=(12, 115)),
+    Range("in_line", poles=(2, 4), flow=(3, 400), head=(4.5, 75), n_q=(18, 65)),
+    Range("split_case", poles=(2,), flow=(350, 650), head=(100, 130), n_q=(15, 80)),
+    Range("split_case", poles=(4,), flow=(230, 1600), head=(12, 130), n_q=(15, 80)),
+)
+TRIMS = {  # the published diameters, over the full one
+    "end_suction": (1, 0.94, 0.875, 0.81),
+    "in_line": (1, 0.9, 0.8),
+    "split_case": (1, 0.94, 0.875, 0.81),
 }
 
 
@@ -110,6 +119,10 @@ class Size(NamedTuple):
         return found.typical
 
     @property
+    def shaft_power(self) -> float:
+        return float(_useful_kw(self.flow, self.head)) / self.efficiency
+
+    @property
     def npshr(self) -> float:
         suction = suction_specific_speed(self.eye_flow)
         return float((self.speed_rpm * math.sqrt(self.eye_flow / SECONDS_PER_HOUR) / suction) ** (4 / 3))
@@ -127,7 +140,7 @@ def suction_specific_speed(eye_flow: float) -> float:
 
 def run_out(n_q: float) -> float:
     """The last flow of a curve, over BEP flow."""
-    return 1.42 - 0.001 * n_q
+    return 1.36 - 0.0006 * n_q
 
 
 def head_shape(share: Floats, n_q: float) -> Floats:
@@ -138,7 +151,7 @@ def head_shape(share: Floats, n_q: float) -> Floats:
 
 def power_shape(share: Floats, n_q: float) -> Floats:
     """Power over BEP power: a parabola from shut-off whose slope at the BEP makes efficiency peak there."""
-    shut_off, slope = 0.46 + 0.3 * (n_q / 100) ** 2, 1 - _steepness(n_q)
+    shut_off, slope = 0.50 + 0.26 * (n_q / 100) ** 2, 1 - _steepness(n_q)
     return 1 + slope * (share - 1) + (shut_off + slope - 1) * (share - 1) ** 2
 
 
@@ -154,9 +167,9 @@ def _steepness(n_q: float) -> float:
 
 def sizes() -> Iterator[Size]:
     for frequency, speeds in SPEEDS.items():
-        for kind, made in RANGES.items():
+        for made in RANGES:
             for poles, (outlet, flow), head in product(speeds, FLOW_BY_OUTLET.items(), HEADS):
-                size = _at_speed(Size(kind, outlet, frequency, poles, flow, head))
+                size = _at_speed(Size(made.type, outlet, frequency, poles, flow, head))
                 if _is_made(size, made):
                     yield size
         for flow, head in STAGE_HEAD_BY_FLOW.items():
@@ -173,23 +186,30 @@ def _is_made(size: Size, made: Range) -> bool:
     return (
         size.poles in made.poles
         and all(low <= value <= high for value, (low, high) in limits)
-        and (size.poles > 2 or size.flow <= MAX_TWO_POLE_FLOW)
-        and (size.poles < 6 or size.n_q >= FAST_ENOUGH * size.poles / 4)
+        and (size.poles > 2 or size.eye_flow <= MAX_TWO_POLE_EYE_FLOW)
+        and (size.poles < 6 or size.n_q >= MIN_N_Q_PER_POLE * size.poles)
+        and (size.type not in EU_C or size.shaft_power <= EU_MAX_SHAFT_POWER)
     )
 
 
 def variants(size: Size) -> list[tuple[int, int]]:
     """The impeller and stage count of each published curve."""
-    if size.type == "multistage":
-        return [(size.impeller, stages) for stages in STAGES if stages * size.head <= MAX_MULTISTAGE_HEAD]
-    return [(round(size.impeller * trim), 1) for trim in TRIMS]
+    if size.type in TRIMS:
+        return [(round(size.impeller * trim), 1) for trim in TRIMS[size.type]]
+    found = []
+    for stages in (stages for stages in STAGES if stages * size.head <= MAX_MULTISTAGE_HEAD):
+        found.append((size.impeller, stages))
+        if stages <= MOST_TRIMMED_STAGES:
+            down_to_one_stage_fewer = math.sqrt(1 - 1 / stages)
+            found.append((round(size.impeller * max(down_to_one_stage_fewer, DEEPEST_STAGE_TRIM)), stages))
+    return found
 
 
 def points(size: Size, impeller: int, stages: int) -> Floats:
     """Rows of flow, head, efficiency in per cent, shaft power and NPSHr."""
     trim = impeller / size.impeller
     bep_flow, bep_head = size.flow * trim**1.2, stages * size.head * trim**2.1
-    bep_efficiency = size.efficiency * (1 - 0.25 * (1 - trim))
+    bep_efficiency = size.efficiency * (1 - 0.2 * (1 - trim))
     flow = _rounded(bep_flow * np.array([*FLOW_SHARES, run_out(size.n_q)]), 3)
     share = flow / bep_flow
     head = bep_head * head_shape(share, size.n_q)
