@@ -3,10 +3,9 @@
 from collections.abc import Iterable
 
 from flask import Flask
-from flask_openapi import OpenAPI
 
 from pumpsel import settings
-from pumpsel.api import headers, health, problems, pumps
+from pumpsel.api import docs, headers, health, problems, pumps
 from pumpsel.api.access import Gate
 from pumpsel.api.inputs import MAX_UPLOAD_BYTES
 from pumpsel.api.routing import IdConverter, blueprint
@@ -31,7 +30,7 @@ def create_app(
     origins = set(map(settings.origin, settings.cors_origins() if cors_origins is None else cors_origins))
     database = open_database(database_url, starter_catalog=starter_catalog)
 
-    app = OpenAPI("pumpsel", doc_ui=False, static_folder=None)
+    app = Flask("pumpsel", static_folder=None)
     app.config["MAX_CONTENT_LENGTH"] = MAX_UPLOAD_BYTES
     app.url_map.converters["id"] = IdConverter
     app.url_map.merge_slashes = False
@@ -41,4 +40,5 @@ def create_app(
     Gate(app, database, origins)
     app.register_blueprint(blueprint(ROUTES))
     app.register_blueprint(health.blueprint)
+    app.register_blueprint(docs.blueprint(ROUTES))
     return app

@@ -16,9 +16,10 @@ PAGE_POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob: data:; font-src 'self'; "
     "connect-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
 )
-# For a document that holds users' text, such as a report or a chart: inline styles, and no script at all.
+# For the API's answers, where a report or a chart holds users' text: inline styles, and no script at all.
 DOCUMENT_POLICY = (
-    "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'"
+    "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:; "
+    "base-uri 'none'; form-action 'none'"
 )
 
 _REQUEST_ID = re.compile(r"[A-Za-z0-9._-]{1,64}")
@@ -48,7 +49,8 @@ def install(app: Flask, origins: Collection[str]) -> None:
         headers["X-Request-ID"] = g.request_id
         headers["X-Content-Type-Options"] = "nosniff"
         headers["Referrer-Policy"] = "same-origin"
-        headers.setdefault("Content-Security-Policy", PAGE_POLICY)
+        is_document = request.blueprint == "api"
+        headers.setdefault("Content-Security-Policy", DOCUMENT_POLICY if is_document else PAGE_POLICY)
         headers.setdefault("Cache-Control", "no-store")
         if origins:
             response.vary.add("Origin")

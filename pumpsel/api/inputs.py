@@ -31,7 +31,9 @@ def too_large(limit: int) -> RequestEntityTooLarge:
     return RequestEntityTooLarge(f"The body is larger than the limit of {limit // MEBIBYTE} MiB.")
 
 
-def read_body(model: type[M]) -> M:
+def read_body(model: type[M], optional: bool) -> M:
+    if optional and not request.content_length and "Transfer-Encoding" not in request.headers:
+        return model.parse({})
     if not request.is_json:
         raise UnsupportedMediaType("Send the body as JSON, with the header Content-Type: application/json.")
     if (request.content_length or 0) > MAX_JSON_BYTES:

@@ -27,6 +27,7 @@ from pumpsel.schemas.units import Units
 from pumpsel.services.keys import Scope
 
 PREFIX = "/api/v1"
+MAX_ID = 999_999_999
 
 View = TypeVar("View", bound=Callable[..., Any])
 
@@ -43,6 +44,7 @@ class IdConverter(BaseConverter):
 class Options(TypedDict, total=False):
     status: int  # of success; by default 200, or 204 for a view that returns None
     examples: Mapping[str, Any]  # request bodies by title; a test sends each
+    optional_body: bool  # no body at all is read as {}
     errors: Sequence[int]  # statuses beyond those that follow from the signature
     answer: type[Model]  # of a view that returns a Response with JSON in it
     produces: Sequence[str]  # media types of a view that returns a Response with a file in it
@@ -62,6 +64,14 @@ class Route:
     @cached_property
     def hints(self) -> dict[str, Any]:
         return get_type_hints(self.view)
+
+    @cached_property
+    def body(self) -> type[Model] | None:
+        return self.hints.get("body")
+
+    @cached_property
+    def form(self) -> type[Model] | None:
+        return self.hints.get("form")
 
     @cached_property
     def query(self) -> type[Model] | None:
@@ -84,9 +94,10 @@ class Route:
         if "query" in self.hints:
             arguments["query"] = query
         given = query
-        for name, read in (("body", read_body), ("form", read_form)):
-            if name in self.hints:
-                given = arguments[name] = read(self.hints[name])
+        if self.body:
+            given = arguments["body"] = read_body(self.body, self.options.get("optional_body", False))
+        if self.form:
+            given = arguments["form"] = read_form(self.form)
         result = self.view(**arguments)
         if isinstance(result, Response):
             return result
