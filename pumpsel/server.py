@@ -12,8 +12,20 @@ from waitress.task import ErrorTask
 from pumpsel.api.headers import new_request_id
 from pumpsel.api.inputs import MAX_UPLOAD_BYTES, too_large
 from pumpsel.api.problems import PROBLEM_JSON, problem_text
+from pumpsel.app import create_app
+from pumpsel.services.startup import warm_up
 
 THREADS = 4
+
+
+def application() -> Flask:
+    """For a WSGI server: `gunicorn --preload "pumpsel.server:application()"`."""
+    log_to_stderr()
+    app = create_app()
+    # Closed afterwards, so that forked workers share the packed catalogue but no connection.
+    with app.extensions["pumpsel.database"] as database:
+        warm_up(database)
+    return app
 
 
 def log_to_stderr() -> None:

@@ -14,6 +14,9 @@ from pumpsel.version import __version__
 # Imported only when called, so that no command waits for another's libraries.
 COMMANDS = {
     "serve": "serve",
+    "keys": "keys",
+    "migrate": "migrate",
+    "backup": "backup",
 }
 
 

@@ -8,8 +8,10 @@ import click
 
 from pumpsel.api.access import HOW_TO_SET_UP_KEYS, is_loopback
 from pumpsel.app import create_app
+from pumpsel.cli.migrate import starter_catalog_option
 from pumpsel.server import log_to_stderr, waitress_server
 from pumpsel.services.keys import keys_required
+from pumpsel.services.startup import migrated_database, warm_up
 from pumpsel.settings import SetupError
 
 
@@ -18,29 +20,28 @@ from pumpsel.settings import SetupError
 @click.option(
     "--port", default=8000, show_default=True, type=click.IntRange(0, 65535), help="0: any free one."
 )
-@click.option(
-    "--starter-catalog/--no-starter-catalog",
-    default=None,
-    help="Whether a new database gets the generic pumps. By default it does.",
-)
+@starter_catalog_option
 def command(host: str, port: int, starter_catalog: bool | None) -> None:
     """Set up the database and serve the page and the API."""
     log_to_stderr()
-    app = create_app(starter_catalog=starter_catalog)
-    with app.extensions["pumpsel.database"] as database:
+    with migrated_database() as database:
         closed = keys_required(database)
-        if not closed and not is_loopback(host):
-            raise SetupError(
-                f"With no keys, pumpsel listens on loopback only, not on {host}. {HOW_TO_SET_UP_KEYS}"
-            )
-        server = waitress_server(app, _listen(host, port))
-        address = f"http://{f'[{host}]' if ':' in host else host}:{server.effective_port}"
-        click.echo(f"pumpsel is serving at {address} (API guide: {address}/docs)")
-        click.echo(f"Data: {database.location}")
-        click.echo("Access: by key" if closed else "Access: this machine only")
-        # waitress takes SystemExit as the word to finish the requests in hand and return.
-        signal.signal(signal.SIGTERM, lambda *_: sys.exit())
-        server.run()
+    if not closed and not is_loopback(host):
+        raise SetupError(
+            f"With no keys, pumpsel listens on loopback only, not on {host}. {HOW_TO_SET_UP_KEYS}"
+        )
+    with _listen(host, port) as listener:
+        app = create_app(starter_catalog=starter_catalog)
+        with app.extensions["pumpsel.database"] as database:
+            warm_up(database)
+            server = waitress_server(app, listener)
+            # waitress takes SystemExit as the word to stop.
+            signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+            address = f"http://{f'[{host}]' if ':' in host else host}:{server.effective_port}"
+            click.echo(f"pumpsel is serving at {address} (API guide: {address}/docs)")
+            click.echo(f"Data: {database.location}")
+            click.echo("Access: by key" if closed else "Access: this machine only")
+            server.run()
 
 
 def _listen(host: str, port: int) -> socket.socket:

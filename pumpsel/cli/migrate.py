@@ -1,0 +1,19 @@
+"""`pumpsel migrate`"""
+
+import click
+
+from pumpsel.services.startup import open_database
+
+starter_catalog_option = click.option(
+    "--starter-catalog/--no-starter-catalog",
+    default=None,
+    help="Whether a new database gets the generic pumps. By default it does.",
+)
+
+
+@click.command("migrate")
+@starter_catalog_option
+def command(starter_catalog: bool | None) -> None:
+    """Set up or upgrade the database, without serving."""
+    with open_database(starter_catalog=starter_catalog) as database:
+        click.echo(f"The database at {database.location} is up to date.")
