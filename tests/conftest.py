@@ -1,10 +1,13 @@
 import os
+import shutil
 
 import pytest
 from click.testing import CliRunner
 
 from pumpsel.app import create_app
 from pumpsel.cli import main
+from pumpsel.services.startup import open_database
+from tests.support.browser import chromium
 from tests.support.postgres import Postgres
 from tests.support.requirements import ROOT, missing
 
@@ -80,3 +83,52 @@ def calculator(tmp_path_factory):
     app = create_app(f"sqlite:///{tmp_path_factory.mktemp('calculator')}/pumpsel.db")
     with app.extensions["pumpsel.database"]:
         yield app.test_client()
+
+
+@pytest.fixture(scope="session")
+def _starter_file(tmp_path_factory):
+    file = tmp_path_factory.mktemp("seeded") / "pumpsel.db"
+    open_database(f"sqlite:///{file}", starter_catalog=True).close()
+    return file
+
+
+@pytest.fixture(scope="session")
+def copy_of_starter(_starter_file, tmp_path_factory):
+    """Each call gives the URL of a new SQLite database with the starter catalogue."""
+    return lambda: f"sqlite:///{shutil.copy(_starter_file, tmp_path_factory.mktemp('starter'))}"
+
+
+@pytest.fixture
+def starter_url(copy_of_starter):
+    return copy_of_starter()
+
+
+@pytest.fixture(scope="session")
+def starter(copy_of_starter):
+    """One client for all calculations on the starter catalogue. Store nothing in it."""
+    app = create_app(copy_of_starter())
+    with app.extensions["pumpsel.database"]:
+        yield app.test_client()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as running:
+        yield running
+
+
+@pytest.fixture
+def console_errors():
+    """What `page` has logged. A test that expects an error, such as a refused request, takes it out."""
+    return []
+
+
+@pytest.fixture
+def page(browser, console_errors):
+    with browser.new_context(viewport={"width": 1280, "height": 900}) as context:
+        context.set_default_timeout(60_000)
+        page = context.new_page()
+        page.on("console", lambda message: message.type == "error" and console_errors.append(message.text))
+        page.on("pageerror", lambda error: console_errors.append(str(error)))
+        yield page
+    assert console_errors == []

@@ -1,14 +1,18 @@
-"""The real `pumpsel` command and server, each in a process of its own."""
+"""The real `pumpsel` command and server."""
 
 import os
 import socket
 import subprocess
 import sys
 import tempfile
+import threading
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import httpx
+
+from pumpsel.server import waitress_server
 
 PUMPSEL = [sys.executable, "-m", "pumpsel"]
 
@@ -32,8 +36,23 @@ def run_pumpsel(database_url, *arguments, **env):
     )
 
 
+@contextmanager
+def serving(app):
+    """The address of an app that is served from a thread of this process, which is quick to start."""
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        server = waitress_server(app, listener)
+        thread = threading.Thread(target=server.run, daemon=True)
+        thread.start()
+        try:
+            yield f"http://127.0.0.1:{server.effective_port}"
+        finally:
+            server.task_dispatcher.shutdown()
+            server.trigger.pull_trigger(lambda: server.asyncore.close_all(server._map))
+            thread.join()
+
+
 class Server:
-    """Starts at once; `with` waits until it answers, and stops it afterwards.
+    """A process, which starts at once; `with` waits until it answers, and stops it afterwards.
 
     `url` is its address, `http` an httpx client for it, and `output()` all that it has printed.
     """
