@@ -1,0 +1,17 @@
+FROM python:3.12-slim AS build
+WORKDIR /source
+COPY pyproject.toml README.md ./
+COPY pumpsel pumpsel
+COPY migrations migrations
+COPY seed_data seed_data
+RUN python -m venv /opt/pumpsel && /opt/pumpsel/bin/pip install --no-cache-dir ".[server]"
+
+FROM python:3.12-slim
+RUN useradd --uid 10001 --create-home pumpsel
+COPY --from=build /opt/pumpsel /opt/pumpsel
+# WEB_CONCURRENCY is gunicorn's number of processes.
+ENV PATH="/opt/pumpsel/bin:$PATH" PYTHONUNBUFFERED=1 WEB_CONCURRENCY=2
+USER 10001
+WORKDIR /home/pumpsel
+EXPOSE 8000
+CMD ["gunicorn", "--bind", "0.0.0.0:8000", "--preload", "--threads", "4", "pumpsel.server:application()"]
