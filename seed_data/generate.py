@@ -152,12 +152,12 @@ def head_shape(share: Floats, n_q: float) -> Floats:
 def power_shape(share: Floats, n_q: float) -> Floats:
     """Power over BEP power: a parabola from shut-off whose slope at the BEP makes efficiency peak there."""
     shut_off, slope = 0.50 + 0.26 * (n_q / 100) ** 2, 1 - _steepness(n_q)
-    return 1 + slope * (share - 1) + (shut_off + slope - 1) * (share - 1) ** 2
+    return np.asarray(1 + slope * (share - 1) + (shut_off + slope - 1) * (share - 1) ** 2)
 
 
 def npshr_shape(share: Floats) -> Floats:
     """NPSHr over that at the full impeller's BEP."""
-    return 0.55 + 0.45 * share**3
+    return np.asarray(0.55 + 0.45 * share**3)
 
 
 def _steepness(n_q: float) -> float:
