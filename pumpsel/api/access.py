@@ -3,8 +3,8 @@
 import ipaddress
 import math
 import threading
-import time
 from collections.abc import Collection
+from time import monotonic
 from urllib.parse import urlsplit
 
 from flask import Flask, current_app, g, request
@@ -91,7 +91,7 @@ class Gate:
 
     def count(self, caller: Caller) -> None:
         if caller.key_id and (rate := caller.requests_per_minute):
-            seconds = math.ceil(self._limiter.wait(caller.key_id, rate, time.monotonic()))
+            seconds = math.ceil(self._limiter.wait(caller.key_id, rate, monotonic()))
             if seconds:
                 detail = f"This key may make {rate} requests a minute. Try again in {seconds} s."
                 raise TooManyRequests(detail, retry_after=seconds)

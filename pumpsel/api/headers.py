@@ -49,8 +49,7 @@ def install(app: Flask, origins: Collection[str]) -> None:
         headers["X-Request-ID"] = g.request_id
         headers["X-Content-Type-Options"] = "nosniff"
         headers["Referrer-Policy"] = "same-origin"
-        is_document = request.blueprint == "api"
-        headers.setdefault("Content-Security-Policy", DOCUMENT_POLICY if is_document else PAGE_POLICY)
+        headers.setdefault("Content-Security-Policy", _policy(response))
         headers.setdefault("Cache-Control", "no-store")
         if origins:
             response.vary.add("Origin")
@@ -62,6 +61,13 @@ def install(app: Flask, origins: Collection[str]) -> None:
         if log.isEnabledFor(logging.INFO):
             _log(response.status_code)
         return response
+
+
+def _policy(response: Response) -> str:
+    if request.blueprint != "api":
+        return PAGE_POLICY
+    # A browser's PDF viewer counts as an object.
+    return DOCUMENT_POLICY + "; object-src 'self'" * (response.mimetype == "application/pdf")
 
 
 def _log(status: int) -> None:

@@ -40,6 +40,14 @@ _ERRORS = {
     429: "The key is past its request rate.",
     503: "The database is out of reach or busy.",
 }
+_REFUSAL = {
+    "type": "about:blank",
+    "title": "Unprocessable Content",
+    "status": 422,
+    "detail": "system.pipes.0.length: is required",
+    "request_id": "5c1d0e7a9b3f2468",
+    "errors": [{"field": "system.pipes.0.length", "message": "is required"}],
+}
 _ID = re.compile(r"<id:(\w+)>")
 _TEXT_TYPES = ("text/", "image/svg")
 
@@ -92,7 +100,9 @@ def _operation(route: Route, schemas: Schemas) -> Json:
 
 def _parameters(route: Route) -> list[Json]:
     row_id = {"type": "integer", "minimum": 1, "maximum": MAX_ID}
-    in_path = [{"name": name, "schema": row_id, "example": 1} for name in _ID.findall(route.path)]
+    # No id is filled in where one click in /docs would then overwrite or delete something.
+    example = {} if route.method in ("PUT", "DELETE") else {"example": 1}
+    in_path = [{"name": name, "schema": row_id, **example} for name in _ID.findall(route.path)]
     return [
         *(parameter | {"in": "path", "required": True} for parameter in in_path),
         *(query_parameters(route.query) if route.query else []),
@@ -131,6 +141,8 @@ def _error_name(status: int) -> str:
 
 def _error(status: int, problem: Json) -> Json:
     error: Json = {"description": _ERRORS[status], "content": {PROBLEM_JSON: {"schema": problem}}}
+    if status == 422:
+        error["content"][PROBLEM_JSON]["example"] = _REFUSAL
     if status in (429, 503):
         error["headers"] = {"Retry-After": _header("Seconds to wait.", "integer")}
     return error

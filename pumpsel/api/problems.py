@@ -14,20 +14,28 @@ from pumpsel.errors import Fault, InputError
 from pumpsel.schemas.base import refusal
 from pumpsel.schemas.json_text import BrokenJsonError
 from pumpsel.schemas.problem import FieldError, Problem
-from pumpsel.services.errors import ConflictError, NotFoundError, StaleError
+from pumpsel.services.errors import ConflictError, NotFoundError, StaleError, UnversionedError
 from pumpsel.store.database import DatabaseUnavailableError
 
 log = logging.getLogger(__name__)
 
 PROBLEM_JSON = "application/problem+json"
-_STATUSES = {BrokenJsonError: 400, NotFoundError: 404, ConflictError: 409, StaleError: 412}
+_STATUSES = {
+    BrokenJsonError: 400,
+    NotFoundError: 404,
+    ConflictError: 409,
+    StaleError: 412,
+    UnversionedError: 428,
+}
+# Python's own phrases for these changed in 3.13.
+_TITLES = {413: "Content Too Large", 422: "Unprocessable Content"}
 _RETRY_SECONDS = 5
 
 
 def problem_text(status: int, detail: str, request_id: str, faults: Sequence[Fault] = ()) -> bytes:
     body = Problem(
         type="about:blank",
-        title=HTTPStatus(status).phrase,
+        title=_TITLES.get(status) or HTTPStatus(status).phrase,
         status=status,
         detail=detail,
         request_id=request_id,

@@ -12,6 +12,11 @@ import orjson
 from pumpsel.errors import Fault, InputError
 from pumpsel.schemas.base import MAX_FAULTS
 
+MAX_FIELDS = 200_000
+MAX_LISTS_AND_OBJECTS = 1_000_000
+# Past this, the place of a NaN is given as a line and column, which is quicker to find.
+_MOST_VALUES_SEARCHED = 1_000_000
+
 
 class BrokenJsonError(InputError):
     """Text that is not JSON, so no field can be named."""
@@ -20,18 +25,29 @@ class BrokenJsonError(InputError):
 def read_json(text: bytes) -> Any:
     """Raises BrokenJsonError; or InputError, naming each field that is NaN or infinite."""
     text = text.removeprefix(codecs.BOM_UTF8)
+    _check_extent(text)
     try:
         return orjson.loads(text)
     except orjson.JSONDecodeError as error:
         broken = BrokenJsonError(
             "", f"Not valid JSON: {error.msg} at line {error.lineno}, column {error.colno}."
         )
+    if text.count(b",") > _MOST_VALUES_SEARCHED:
+        raise broken
     try:
         # This reader takes NaN, Infinity and 1e999, which shows where they are.
         faults = list(islice(_not_finite(json.loads(text.decode(), parse_int=float), ""), MAX_FAULTS))
     except (ValueError, RecursionError):
         faults = []
     raise InputError.of(faults) if faults else broken
+
+
+def _check_extent(text: bytes) -> None:
+    """Counting marks, even those inside strings, bounds the work before anything is built."""
+    if text.count(b":") > MAX_FIELDS:
+        raise InputError("", f"The document has more than {MAX_FIELDS:,} fields.")
+    if text.count(b"[") + text.count(b"{") > MAX_LISTS_AND_OBJECTS:
+        raise InputError("", f"The document has more than {MAX_LISTS_AND_OBJECTS:,} lists and objects.")
 
 
 def _not_finite(data: Any, path: str) -> Iterator[Fault]:

@@ -12,3 +12,7 @@ class ConflictError(Exception):
 
 class StaleError(Exception):
     """The change was made to a version that someone has since replaced."""
+
+
+class UnversionedError(Exception):
+    """The change does not say which version it was made to, so it might overwrite someone else's."""
