@@ -25,3 +25,13 @@ def run_starts(keys: Ints) -> Ints:
     first = np.ones(len(keys), dtype=bool)
     first[1:] = keys[1:] != keys[:-1]
     return np.flatnonzero(first)
+
+
+def pick(values: Floats, which: Ints | None) -> Floats:
+    """Some of the values. A single value stands for all, and stays single; None picks all."""
+    return values if which is None or len(values) == 1 else values.take(which)
+
+
+def spread(values: Any, size: int) -> Floats:
+    """A single value repeated `size` times; more are left as they are."""
+    return values if np.shape(values) == (size,) else np.full(size, values)

@@ -8,8 +8,8 @@ import numpy as np
 
 from pumpsel.arrays import Floats
 from pumpsel.errors import InputError
+from pumpsel.fitting import Knots, evaluate, fit, interpolate, level_outside
 from pumpsel.hydraulics.constants import CURVE_WATER_DENSITY, STANDARD_GRAVITY
-from pumpsel.pumps.fitting import Knots, evaluate, fit, interpolate, level_outside
 
 # Raise this whenever the fit or its bytes change: stored fits of another version are made again.
 FIT_VERSION = 1

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from pumpsel.arrays import Floats, Ints
+from pumpsel.fitting import Knots, cubic_terms
 from pumpsel.pumps.curve import Facts, FittedCurve
-from pumpsel.pumps.fitting import Knots, cubic_terms
 
 _BUCKETS = 32
 _SERIES = 4

@@ -1,0 +1,117 @@
+"""Liquids, and the air pressure and gravity of a site."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from pumpsel.errors import InputError
+from pumpsel.hydraulics.constants import STANDARD_ATMOSPHERE, STANDARD_GRAVITY, ZERO_CELSIUS
+
+FluidName = Literal["water", "seawater", "propylene_glycol", "ethylene_glycol"]
+
+ROOM_TEMPERATURE = ZERO_CELSIUS + 20
+_TRIPLE_POINT = 273.16
+_WATER_DENSITY_20_C = 998.2
+
+
+class Named(NamedTuple):
+    coolprop: str
+    max_celsius: float
+    max_fraction: float = 0.0  # by mass
+    pure_density: float = math.nan  # at 20 °C, to turn a share by volume into one by mass
+
+
+FLUIDS: dict[FluidName, Named] = {
+    "water": Named("IF97::Water", 300),
+    "seawater": Named("INCOMP::MITSW", 120, 0.12),
+    "propylene_glycol": Named("INCOMP::MPG", 100, 0.6, 1036.0),
+    "ethylene_glycol": Named("INCOMP::MEG", 100, 0.6, 1113.0),
+}
+SEAWATER_SALINITY = 0.035
+
+
+@dataclass(frozen=True)
+class Fluid:
+    density: float
+    viscosity: float
+    vapor_pressure: float = math.nan  # absolute
+    name: FluidName | None = None
+    temperature: float = math.nan
+    mass_fraction: float = math.nan
+
+    @property
+    def kinematic_viscosity(self) -> float:
+        return self.viscosity / self.density
+
+
+def warm_up() -> None:
+    """Load CoolProp, which takes two seconds, before the first request needs it."""
+    named_fluid("water", ROOM_TEMPERATURE)
+
+
+def mass_fraction(name: FluidName, volume_fraction: float) -> float:
+    """Of a glycol that is mixed with water by volume, both measured at 20 °C.
+
+    >>> round(mass_fraction("ethylene_glycol", 0.30), 3)
+    0.323
+    """
+    glycol = volume_fraction * FLUIDS[name].pure_density
+    return glycol / (glycol + (1 - volume_fraction) * _WATER_DENSITY_20_C)
+
+
+@lru_cache(maxsize=256)
+def named_fluid(name: FluidName, temperature: float, fraction: float | None = None) -> Fluid:
+    """Properties from CoolProp at `temperature` [K] and a mass `fraction` of glycol or salt.
+
+    Water is saturated liquid (IAPWS-IF97), so it stays a liquid above 100 °C. A glycol is given the vapour
+    pressure of pure water, which errs on the safe side.
+
+    >>> round(named_fluid("water", 393.15).density, 2)
+    943.11
+    """
+    from CoolProp.CoolProp import PropsSI
+
+    kind = FLUIDS[name]
+    is_glycol = name.endswith("glycol")
+    fraction = fraction or 0.0
+    if fraction > kind.max_fraction + 1e-12:
+        raise InputError("concentration_pct", f"must be from 0 to {100 * kind.max_fraction:g} % by mass")
+    key = kind.coolprop if name == "water" else f"{kind.coolprop}[{min(fraction, kind.max_fraction):.8f}]"
+    lowest = PropsSI("T_freeze", "T", ROOM_TEMPERATURE, "P", 1e6, key) if is_glycol else ZERO_CELSIUS
+    highest = ZERO_CELSIUS + kind.max_celsius
+    if not lowest - 1e-6 <= temperature <= highest + 1e-6:
+        cause = "it is frozen" if temperature < lowest and name != "seawater" else "its data end"
+        limits = f"{lowest - ZERO_CELSIUS:.1f} to {kind.max_celsius} °C"
+        raise InputError("temperature", f"must be from {limits} for this fluid; beyond that {cause}")
+    # CoolProp refuses its own limits.
+    inside = min(max(temperature, lowest + 1e-3 if is_glycol else _TRIPLE_POINT), highest - 1e-6)
+    state = ("Q", 0) if name == "water" else ("P", 1e6)
+    density, viscosity = (PropsSI(wanted, "T", inside, *state, key) for wanted in "DV")
+    vapor_source = key if name == "seawater" else FLUIDS["water"].coolprop
+    vapor_pressure = PropsSI("P", "T", max(inside, _TRIPLE_POINT), "Q", 0, vapor_source)
+    return Fluid(
+        density, viscosity, vapor_pressure, name, temperature, math.nan if name == "water" else fraction
+    )
+
+
+def air_pressure(altitude: float) -> float:
+    """The standard atmosphere [Pa] at an altitude [m] below 11 km.
+
+    >>> round(air_pressure(1500))
+    84556
+    """
+    return float(STANDARD_ATMOSPHERE * (1 - 2.25577e-5 * altitude) ** 5.25588)
+
+
+def local_gravity(latitude: float | None, altitude: float) -> float:
+    """The international gravity formula of 1967 with the free-air correction; standard without a latitude.
+
+    >>> round(local_gravity(0, 3000), 4)
+    9.7711
+    """
+    if latitude is None:
+        return STANDARD_GRAVITY
+    angle = math.radians(latitude)
+    at_sea = 9.7803184 * (1 + 0.0053024 * math.sin(angle) ** 2 - 0.0000058 * math.sin(2 * angle) ** 2)
+    return at_sea - 3.086e-6 * altitude

@@ -1,0 +1,164 @@
+"""The system that a pump works against."""
+
+import math
+from dataclasses import replace
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from pumpsel.arrays import Floats
+from pumpsel.errors import InputError, within
+from pumpsel.hydraulics import system as model
+from pumpsel.hydraulics.fluid import air_pressure
+from pumpsel.hydraulics.friction import FrictionLaw
+from pumpsel.notes import Amount, Notes
+from pumpsel.schemas import units as u
+from pumpsel.schemas.base import Part, invalid
+from pumpsel.schemas.fluid import Fluid, Site
+from pumpsel.schemas.pipework import MAX_PIPES, Branch, Pipework
+from pumpsel.schemas.quantities import (
+    ANY_FLOW,
+    ANY_HEAD,
+    Head,
+    Pairs,
+    PositiveFlow,
+    Pressure,
+    Quantity,
+    SignedHead,
+)
+
+MAX_BRANCHES = 100
+
+
+class Suction(Part):
+    level: SignedHead = Field(description="The liquid surface's height above the pump's inlet.")
+    pressure: Pressure = Field(0.0, description="Gauge pressure on that surface.")
+    margin_ratio: float | None = Field(None, ge=1, le=10, description="Least NPSHa / NPSHr; default 1.1.")
+    margin_head: Head | None = Field(None, description="Least NPSHa − NPSHr; default 1 m.")
+
+    def build(self, air: float, vapor_pressure: float, notes: Notes) -> model.Suction:
+        if air + self.pressure < 0:
+            raise InputError("suction.pressure", "is below a perfect vacuum; it is a gauge pressure")
+        suction = model.Suction(
+            self.level,
+            self.pressure,
+            model.NPSH_MARGIN_RATIO if self.margin_ratio is None else self.margin_ratio,
+            model.NPSH_MARGIN_HEAD if self.margin_head is None else self.margin_head,
+        )
+        notes.assume(
+            "npsh_margin",
+            "NPSH available must reach both {ratio} × NPSHr and NPSHr + {head}, based on ANSI/HI 9.6.1. "
+            "Air pressure is {air}.",
+            ratio=suction.margin_ratio,
+            head=Amount("head", suction.margin_head),
+            air=Amount("absolute pressure", air),
+        )
+        if math.isnan(vapor_pressure):
+            notes.warn("npsh_unchecked", "NPSH is not checked, since the fluid has no vapor_pressure.")
+        elif vapor_pressure > (air + self.pressure) * 1.01:
+            notes.warn("boiling", "The liquid would boil at its source: raise suction.pressure, or cool it.")
+        return suction
+
+
+class System(Pipework):
+    """Pipes and equipment; or, in their place, `design_head` (a parabola) or `points`."""
+
+    fluid: Fluid = Fluid()
+    loop: Literal["open", "closed"] = "open"
+    design_flow: PositiveFlow | None = None
+    static_head: SignedHead | None = Field(None, description="Default 0; may be negative.")
+    pressure_difference: Pressure = Field(0.0, description="The delivery surface's less the source's.")
+    friction: FrictionLaw = "colebrook"
+    branches: list[Branch] = Field([], max_length=MAX_BRANCHES)
+    design_head: SignedHead | None = Field(None, description="At design flow, static head included.")
+    points: Annotated[Floats, Pairs(ANY_FLOW, ANY_HEAD)] | None = None
+    suction: Suction | None = None
+    site: Site = Site()
+    margin_pct: Annotated[float, Quantity(u.PERCENT, 0, 200)] = Field(0.0, description="On the losses alone.")
+    loss_factor: float = Field(
+        1.0, ge=1e-6, le=1e6, description="Measured losses over calculated ones; /assessment sets it."
+    )
+
+    @model_validator(mode="after")
+    def _has_one_form(self) -> Self:
+        self.only_one("design_head", "points")
+        short = "design_head" if self.design_head is not None else None if self.points is None else "points"
+        if short and (self.pipes or self.equipment or self.branches):
+            raise invalid(short, "stands in place of pipes, equipment and branches: give one or the other")
+        if sum(len(part.pipes) + len(part.equipment) for part in (self, *self.branches)) > MAX_PIPES:
+            field = "branches" if self.branches else "pipes"
+            raise invalid(field, f"make more than {MAX_PIPES} pipes and pieces of equipment in all")
+        return self
+
+    def build(self, notes: Notes, highest_demand: float | None = None) -> model.System:
+        """Without a design flow of its own, it takes its branches' sum, else `highest_demand`."""
+        with within("system"):
+            return self._build(notes, highest_demand)
+
+    def _build(self, notes: Notes, highest_demand: float | None) -> model.System:
+        fluid, gravity, air = self.fluid.build(), self.site.gravity, air_pressure(self.site.altitude)
+        flow = self.design_flow or sum(branch.design_flow for branch in self.branches) or highest_demand
+        if flow and not self.design_flow:
+            source = "the sum of the branches'" if self.branches else "the profile's highest"
+            notes.assume("design_flow", f"The design flow is {source}: {{flow}}.", flow=Amount("flow", flow))
+        branches = []
+        for place, branch in enumerate(self.branches):
+            with within(f"branches.{place}"):
+                circuit = branch.circuit(branch.design_flow, fluid.density, gravity, notes)
+            name = branch.name or f"branch {place + 1}"
+            branches.append(replace(circuit, share=branch.design_flow / (flow or 1), name=name))
+        pressure_head = self.pressure_difference / (fluid.density * gravity)
+        static_head, given_loss = self._short_form(flow, pressure_head)
+        return model.System(
+            fluid=fluid,
+            gravity=gravity,
+            air_pressure=air,
+            closed=self.loop == "closed",
+            design_flow=flow,
+            static_head=static_head,
+            pressure_head=pressure_head,
+            friction=self.friction,
+            common=self.circuit(flow, fluid.density, gravity, notes),
+            branches=tuple(branches),
+            given_loss=given_loss,
+            loss_factor=self.loss_factor,
+            margin=self.margin_pct / 100,
+            suction=self.suction and self.suction.build(air, fluid.vapor_pressure, notes),
+        )
+
+    def _short_form(self, flow: float | None, pressure_head: float) -> tuple[float, model.GivenLoss | None]:
+        """The static head, and the loss that `design_head` or `points` state."""
+        static_head = self.static_head or 0.0
+        if self.points is not None:
+            lift = None if self.static_head is None else static_head + pressure_head
+            lift, loss = _through_points(self.points, lift)
+            return lift - pressure_head, loss
+        if self.design_head is None:
+            return static_head, None
+        if not flow:
+            raise InputError("design_flow", "is required beside design_head")
+        lost = self.design_head - static_head - pressure_head
+        if lost < -1e-9:
+            raise InputError("design_head", "is below the static and pressure head, which it must include")
+        ends = np.array([0, flow]), np.array([0, max(lost, 0.0)])
+        return static_head, model.GivenLoss.through(*ends, 0.0, math.inf)
+
+
+def _through_points(points: Floats, lift: float | None) -> tuple[float, model.GivenLoss]:
+    """The head at zero flow, and the loss above it."""
+    flow, head = np.unique(points, axis=0).T
+    if (np.diff(flow) <= 1e-9 * flow[-1] + 1e-12).any():
+        raise InputError("points", "give two heads at one flow")
+    first = float(flow[0]) if lift is None and flow[0] > 1e-12 else 0.0
+    if flow[0] > 1e-12 and (lift is not None or len(flow) > 1):
+        if lift is None:
+            lift = float(head[0] - (head[1] - head[0]) / (flow[1] ** 2 - flow[0] ** 2) * flow[0] ** 2)
+        flow, head = np.append(0, flow), np.append(lift, head)
+    if len(flow) < 2:
+        raise InputError("points", "need two or more flows, or one beside a static_head")
+    if lift is not None and abs(head[0] - lift) > 1e-6:
+        raise InputError("static_head", "differs from the head that points give at zero flow")
+    if (np.diff(head) < 0).any():
+        raise InputError("points", "fall as flow rises, as a pump's curve does; a system's head never falls")
+    return float(head[0]), model.GivenLoss.through(flow, head - head[0], first, float(flow[-1]))
