@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from pumpsel import settings
 from pumpsel.files.catalog_csv import read_catalog
+from pumpsel.hydraulics import fluid
 from pumpsel.pumps.packed import to_bytes
 from pumpsel.schemas.pump import Pump
 from pumpsel.services.bulk import save_rows, spooled
@@ -53,6 +54,7 @@ def _starter_pumps() -> Iterator[Pump]:
 
 def warm_up(database: Database) -> None:
     """Do now what would otherwise slow the first calculation."""
+    fluid.warm_up()
     packed_catalog(database)
 
 

@@ -58,7 +58,7 @@ def test_after_any_changes_it_holds_what_is_stored(client, other, monkeypatch):
     monkeypatch.setattr("pumpsel.services.catalog._RETIRED_FLOOR", 3)
     chance, expected = random.Random(1), {}
     for step in range(60):
-        head, target = chance.uniform(10, 90), chance.choice([None, *expected][-5:] + [None])
+        head, target = chance.uniform(10, 90), chance.choice([None, *list(expected)[-3:]])
         if target is None:
             expected[stored(client, f"P{step}", curves=[curve(head)])] = head
         elif chance.random() < 0.3:
