@@ -39,7 +39,8 @@ class Database:
         try:
             with self._engine.connect() as connection:
                 yield connection
-        except (exc.OperationalError, exc.InterfaceError, exc.TimeoutError) as error:
+        # An InternalError is what a server that has become a read-only standby gives.
+        except (exc.OperationalError, exc.InterfaceError, exc.InternalError, exc.TimeoutError) as error:
             reason = str(getattr(error, "orig", error)).strip().partition("\n")[0]
             raise DatabaseUnavailableError(f"The database at {self.location} failed: {reason}") from None
 
