@@ -69,3 +69,12 @@ class Postgres:
 
     def drop(self, url):
         self.execute(f"DROP DATABASE {url.rpartition('/')[2]} WITH (FORCE)")
+
+    def add_user(self, name, password):
+        """One who must give a password, with a database of the same name."""
+        self.execute(f"CREATE USER {name} PASSWORD '{password}'")
+        self.execute(f"CREATE DATABASE {name} OWNER {name}")
+        rules = self.folder / "data" / "pg_hba.conf"
+        rules.write_text(f"host all {name} 127.0.0.1/32 scram-sha-256\n{rules.read_text()}")
+        self.stop()
+        self.start()

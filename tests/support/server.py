@@ -75,7 +75,7 @@ class Server:
     def output(self):
         return self.log.read_text(encoding="utf-8")
 
-    def __enter__(self):
+    def ready(self):
         deadline = time.monotonic() + 120
         while self.process.poll() is None and time.monotonic() < deadline:
             try:
@@ -83,9 +83,14 @@ class Server:
                 return self
             except httpx.TransportError:
                 time.sleep(0.05)
-        output = self.output()
-        self.__exit__()
-        raise AssertionError(f"the server did not start:\n{output}")
+        raise AssertionError(f"the server did not start:\n{self.output()}")
+
+    def __enter__(self):
+        try:
+            return self.ready()
+        except BaseException:
+            self.__exit__()
+            raise
 
     def __exit__(self, *exception):
         self.http.close()
