@@ -67,7 +67,7 @@ def _lines(rows: Iterable[Iterable[str]]) -> str:
 
 
 def read_catalog(data: bytes) -> Iterator[Pump]:
-    """The pumps of a sound file in this form. Raises InputError."""
+    """The pumps of a file that ships with pumpsel, quickly. Users' files go to `read_curve_file`."""
     pumps: dict[tuple[str, str], dict[str, Any]] = {}
     for row in csv.DictReader(io.StringIO(data.decode("utf-8-sig"), newline="")):
         name = plain_cell(row["manufacturer"]), plain_cell(row["model"])

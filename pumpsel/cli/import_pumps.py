@@ -1,0 +1,105 @@
+"""`pumpsel import`"""
+
+import json
+import time
+from collections.abc import Callable
+from typing import Any, BinaryIO
+
+import click
+
+from pumpsel.files import limits
+from pumpsel.schemas import units as u
+from pumpsel.schemas.imports import ImportAnswer, ImportOptions
+from pumpsel.schemas.pump import Curve
+from pumpsel.services.imports import Progress, import_pumps
+from pumpsel.services.startup import open_database
+
+QUIET_SECONDS = 1.0  # an import that is done sooner shows no progress
+_PUMPS_SHOWN = 50
+_LARGE_FILE = 5_000_000
+
+
+def _with_options(function: Callable[..., None]) -> Callable[..., None]:
+    """The route's own options, so that the two cannot drift apart."""
+    for name, field in reversed(ImportOptions.model_fields.items()):
+        flag = f"--{name.replace('_', '-')}"
+        function = click.option(flag, is_flag=field.annotation is bool, help=field.description)(function)
+    return function
+
+
+@click.command("import")
+@click.argument("file", type=click.File("rb"))
+@_with_options
+@click.option("--json", "as_json", is_flag=True, help="Print the answer as /pumps/import gives it.")
+def command(file: BinaryIO, as_json: bool, **given: Any) -> None:
+    """Import curves from FILE, all or nothing.
+
+    CSV, TSV, text, xlsx, xls, ods, pumpsel's JSON, WebPlotDigitizer's CSV or EPANET's .inp.
+    A FILE of - is standard input.
+    """
+    options = ImportOptions.parse({name: value for name, value in given.items() if value is not None})
+    data = file.read(limits.MAX_FILE_BYTES + 1)
+    if len(data) > _LARGE_FILE:
+        click.echo(f"Reading {len(data) / 1e6:.0f} MB", err=True)
+    with open_database() as database:
+        answer = import_pumps(database, data, getattr(file, "name", "").strip("<>"), options, _progress())
+    if as_json:
+        click.echo(json.dumps(answer.dump(options.units), ensure_ascii=False))
+    else:
+        _show(answer)
+
+
+def _progress() -> Progress:
+    """A line for each tenth, which reads as well in a log as on a terminal."""
+    started, shown = time.monotonic(), 0
+
+    def report(done: int, total: int) -> None:
+        nonlocal shown
+        if 10 * done // total > shown and time.monotonic() - started >= QUIET_SECONDS:
+            shown = 10 * done // total
+            click.echo(f"Checked {done:,} of {total:,} pumps ({100 * done // total} %)", err=True)
+
+    return report
+
+
+def _show(answer: ImportAnswer) -> None:
+    lines = []
+    if answer.dry_run:
+        for column in answer.columns:
+            read = " in ".join(filter(None, (column.read_as, column.unit))) or "not read"
+            lines.append(f"{' '.join(filter(None, (column.sheet, column.column, column.header)))}: {read}")
+    for pump in answer.pumps[:_PUMPS_SHOWN]:
+        lines.append(f"{pump.action:<9} {pump.id or '':>5}  {pump.manufacturer} {pump.model}")
+        lines += [f"{'':17}{_curve_line(curve, answer.units)}" for curve in pump.curves or ()]
+    if len(answer.pumps) > _PUMPS_SHOWN:
+        lines.append(f"and {len(answer.pumps) - _PUMPS_SHOWN:,} more")
+    problems = [f"Warning: {warning.message}" for warning in answer.warnings]
+    for error in (error for pump in answer.skipped for error in pump.errors):
+        place = [f"{name} {value}" for name in ("sheet", "row", "column") if (value := getattr(error, name))]
+        problems.append(f"Skipped: {', '.join(place) or error.field}: {error.message}")
+    for texts, is_problem in ((lines, False), (problems, True)):
+        for text in texts:  # a file's names must not be able to steer the terminal
+            click.echo("".join(c if c.isprintable() else " " for c in text), err=is_problem)
+    counts = {"replaced": answer.replaced, "unchanged": answer.unchanged, "skipped": len(answer.skipped)}
+    more = "".join(f", {count:,} {name}" for name, count in counts.items() if count)
+    pumps = f"{answer.imported:,} pump{'s' * (answer.imported != 1)}"
+    click.echo(
+        f"Would import {pumps}{more}. Nothing was stored." if answer.dry_run else f"Imported {pumps}{more}."
+    )
+
+
+def _curve_line(curve: Curve, units: u.Units) -> str:
+    ends = (f"{u.FLOW.show(flow, units)} at {u.HEAD.show(head, units)}" for flow, head in curve.head[[0, -1]])
+    series = [
+        name
+        for name in ("efficiency_pct", "shaft_power", "input_power_kw", "npshr")
+        if getattr(curve, name) is not None
+    ]
+    parts = (
+        curve.impeller and u.DIAMETER.show(curve.impeller, units),
+        curve.speed_rpm and f"{curve.speed_rpm:g} rpm",
+        curve.stages and curve.stages > 1 and f"{curve.stages} stages",
+        f"{len(curve.head)} points from {' to '.join(ends)}",
+        series and f"with {', '.join(series)}",
+    )
+    return ", ".join(part for part in parts if part)

@@ -1,0 +1,179 @@
+"""Numbers as people write them: decimal commas, thousands separators, a unit or % after them."""
+
+import math
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from statistics import median
+
+import numpy as np
+
+from pumpsel.arrays import Floats
+from pumpsel.files.header_units import is_unit
+from pumpsel.files.sheet import Cell, Sheet, quoted
+from pumpsel.notes import Notes
+
+_NO_VALUE = frozenset(
+    [
+        "",
+        "-",
+        "--",
+        "---",
+        "–",
+        "—",
+        "nan",
+        "na",
+        "n/a",
+        "n.a.",
+        "n/d",
+        "null",
+        "none",
+        "#n/a",
+        "#nv",
+        "#div/0!",
+    ]
+)
+_SPACES = " '’\u00a0\u202f\u2009"
+_NUMBER = re.compile(
+    rf"'?([-+−–]?)(\d{{1,3}}(?:[{_SPACES}]\d{{3}})+(?:[.,]\d*)?|\d[\d.,]*|[.,]\d+)([eE][-+]?\d{{1,3}})?\s*(\D.*)?",
+    re.ASCII,
+)
+_NOT_PLAIN = re.compile(r"[^\d.eE+\-\n]", re.ASCII)
+_SURELY_POINT = re.compile(r"\.(?!\d{3}$)\d|^-?0\.|\d{4}\.", re.MULTILINE)
+_GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:(?:\{mark}\d\d)*\{mark}\d{{3}})+") for mark in ".,"}
+_OTHER_MARK = {".": ",", ",": "."}
+
+
+@dataclass(frozen=True)
+class Written:
+    value: float  # with `mark` as the decimal mark
+    mark: str | None
+    in_doubt: bool  # the mark may part thousands instead, as in 1,500
+    unit: str | None
+
+
+@dataclass
+class Numbers:
+    """A column. `values` is NaN where a cell is blank or unreadable."""
+
+    values: Floats
+    rows: Sequence[int] = ()
+    unreadable: list[int] = field(default_factory=list)
+    units: dict[str, int] = field(default_factory=dict)  # written in the cells, and where each first stands
+    marks: set[str] = field(default_factory=set)  # decimal marks that are beyond doubt
+    doubts: dict[int, str] = field(default_factory=dict)
+
+
+def is_blank(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.strip().lower() in _NO_VALUE
+
+
+def is_number(cell: Cell) -> bool:
+    if isinstance(cell, str):
+        return cell.replace(".", "", 1).isdecimal() or read_number(cell) is not None
+    return isinstance(cell, float)
+
+
+def read_number(text: str) -> Written | None:
+    found = _NUMBER.fullmatch(text.strip()) if len(text) < 100 else None
+    if not found or (found[4] and not is_unit(found[4])):
+        return None
+    digits = re.sub(f"[{_SPACES}]", "", found[2])
+    mark = next((character for character in reversed(digits) if character in ".,"), None)
+    in_doubt = False
+    if mark:
+        whole, _, part = digits.rpartition(mark)
+        other = _OTHER_MARK[mark]
+        if mark in whole:
+            if not _GROUPED[mark].fullmatch(digits):
+                return None
+            whole, part, mark = digits.replace(mark, ""), "", other
+        elif other in whole and not _GROUPED[other].fullmatch(whole):
+            return None
+        else:
+            in_doubt = not found[3] and bool(_GROUPED[mark].fullmatch(found[2]))
+        digits = f"{whole.replace(other, '')}.{part}"
+    value = float(digits + (found[3] or "")) * (-1 if found[1] not in ("", "+") else 1)
+    return Written(value, mark, in_doubt, found[4] and found[4].strip()) if math.isfinite(value) else None
+
+
+def read_columns(
+    sheet: Sheet, columns: Sequence[int], rows: Sequence[int], decimal: str | None, notes: Notes
+) -> dict[int, Numbers]:
+    """Together, since one column's decimal mark settles another's. Raises InputError if nothing does."""
+    read = {at: _read_column([sheet.columns[at][row] for row in rows]) for at in columns}
+    chosen = {"point": ".", "comma": ","}.get(decimal or "")
+    marks = {mark for numbers in read.values() for mark in numbers.marks}
+    for at, numbers in read.items():
+        numbers.rows = rows
+        for mark in sorted(set(numbers.doubts.values())):
+            places = [place for place, its_mark in numbers.doubts.items() if its_mark == mark]
+            first = sheet.columns[at][rows[places[0]]]
+            is_decimal = mark == chosen if chosen else _is_decimal(numbers, places, mark, marks)
+            if is_decimal is None:
+                is_decimal = _usually_decimal(numbers.values[places], mark, sheet.delimiter)
+            if is_decimal is None:
+                message = f"{quoted(first)} can be read two ways: set decimal to point or comma"
+                raise sheet.refusal("decimal", message, rows[places[0]], at)
+            if not is_decimal and not chosen and _OTHER_MARK[mark] not in marks:
+                template = "{cell} was taken to have a thousands separator; if not, set decimal to {mark}."
+                name = "point" if mark == "." else "comma"
+                notes.warn("assumed_separator", template, cell=quoted(first), mark=name)
+            if not is_decimal:
+                numbers.values[places] = (numbers.values[places] * 1000).round()
+    return read
+
+
+def _read_column(cells: list[Cell]) -> Numbers:
+    # A whole column of plain numbers, which is the usual case, needs no look at each cell.
+    with suppress(TypeError, ValueError):
+        texts: list[str] = cells  # type: ignore[assignment]  # join refuses anything else
+        joined = "\n".join(texts)
+        if not _NOT_PLAIN.search(joined) and ("." not in joined or _SURELY_POINT.search(joined)):
+            values = np.array([float(text) if text else math.nan for text in texts])
+            if not np.isinf(values).any():
+                return Numbers(values, marks={"."} if "." in joined else set())
+    numbers = Numbers(np.full(len(cells), np.nan))
+    for place, cell in enumerate(cells):
+        if isinstance(cell, float) and math.isfinite(cell):
+            numbers.values[place] = cell
+        elif isinstance(cell, str) and (written := read_number(cell)):
+            numbers.values[place] = written.value
+            if written.unit:
+                numbers.units.setdefault(written.unit, place)
+            if written.mark and written.in_doubt:
+                numbers.doubts[place] = written.mark
+            elif written.mark:
+                numbers.marks.add(written.mark)
+        elif not is_blank(cell):
+            numbers.unreadable.append(place)
+    return numbers
+
+
+def _is_decimal(numbers: Numbers, places: list[int], mark: str, table_marks: set[str]) -> bool | None:
+    """What the other cells show: the column's own marks, the size of its numbers, then the table's marks."""
+    if len(numbers.marks) == 1:
+        return mark in numbers.marks
+    others = np.abs(np.delete(numbers.values, list(numbers.doubts)))
+    others = others[others > 0]
+    if len(others):
+        ratio = median(np.abs(numbers.values[places]).tolist()) / median(others.tolist())
+        # 500 beside 1.000 means thousands, and 2 beside 1.125 does not.
+        if ratio < 1 / 40 and others.max() >= 100:
+            return False
+        if ratio > 1 / 8 and len(table_marks) != 1:
+            return True
+    if len(table_marks) == 1:
+        return mark in table_marks
+    # Whoever writes three decimals, zeros and all, writes 0,000 too; a bare 0 or 500 shows thousands.
+    has_whole = np.count_nonzero(~np.isnan(numbers.values)) > len(numbers.doubts)
+    return False if has_whole and ((numbers.values[places] * 1000).round() % 10 == 0).all() else None
+
+
+def _usually_decimal(values: Floats, mark: str, delimiter: str | None) -> bool | None:
+    """A file that commas delimit has decimal points. In others, only an unround 1.234 is safe."""
+    if delimiter == ",":
+        return mark == "."
+    unround = ((values * 1000).round() % 10 != 0).any()
+    return True if mark == "." and delimiter != ";" and unround else None

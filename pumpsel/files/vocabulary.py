@@ -1,0 +1,184 @@
+"""The words of headers, in English, German, French, Spanish, Portuguese, Italian and Dutch.
+
+Phrases are parted by "|". Letter case, accents and punctuation do not count.
+"""
+
+from pumpsel.schemas import units as u
+
+SERIES = {
+    "flow": "q|flow|flows|flowrate|flow rate|capacity|discharge|volume flow|volumetric flow|vdot|v flow|qv"
+    "|inflow|outflow|demand|delivery"
+    "|förderstrom|volumenstrom|durchfluss|fördermenge|durchsatz|menge"
+    "|débit|caudal|gasto|flujo|capacidad|vazão|capacidade|portata|debiet|capaciteit|volumestroom",
+    "head": "h|head|heads|tdh|th|total head|total dynamic head|discharge head|delivery head|differential head"
+    "|pressure head|dh|hm|qh|hq|förderhöhe|höhe|druckhöhe"
+    "|hmt|hauteur|altura|carga|amt|adt|cdt|prevalenza|opvoerhoogte",
+    "pressure": "pressure|dp|Δp|delta p|pressure rise|differential pressure|pressure difference"
+    "|druck|förderdruck|differenzdruck|druckerhöhung|pression|presión|pressão|pressione|druk|opvoerdruk",
+    "efficiency": "efficiency|efficiencies|eff|effy|effic|eta|η|wirkungsgrad|effizienz|rendement|efficacité"
+    "|rendimiento|eficiencia|rendimento|rend|efficienza|efficiëntie",
+    "pump_efficiency": "eta2|η2|eta 2|etap|ηp|pump efficiency|hydraulic efficiency|pumpenwirkungsgrad"
+    "|pomprendement|bowl efficiency",
+    "overall_efficiency": "eta1|η1|eta 1|etatot|ηtot|etagr|ηgr|gesamtwirkungsgrad|totaalrendement",
+    "power": "p|power|pwr|leistung|puissance|potencia|potenza|vermogen",
+    "shaft_power": "p2|bhp|bkw|horsepower|shaft power|brake power|brake horsepower|absorbed power"
+    "|pump input power"
+    "|pump power input|pshaft|wellenleistung|leistungsbedarf|kupplungsleistung|asvermogen",
+    "input_power": "p1|pel|pin|leistungsaufnahme|aufnahmeleistung|eingangsleistung|ingangsvermogen",
+    "npshr": "npsh|npshr|npsh3|npshreq|npsherf|npsh r|net positive suction head|anpa|haltedruckhöhe",
+}
+
+# Words that turn a plain power or efficiency into a particular one.
+QUALIFIERS = {
+    ("power", "input_power"): "input|electric|electrical|elec|el|consumption|consumed|wire|mains|grid"
+    "|elektrisch|elektrische|aufgenommene|électrique|consommée|eléctrica|elétrica|entrada|consumida|elettrica"
+    "|ingresso|opgenomen",
+    ("power", "shaft_power"): "shaft|brake|absorbed|mechanical|welle|arbre|absorbée|eje|absorbida|freno|eixo"
+    "|absorvida|albero|asse|assorbita",
+    (
+        "efficiency",
+        "overall_efficiency",
+    ): "overall|total|tot|wire|global|gesamt|globale|totale|totaal|conjunto"
+    "|groupe|gruppo|grupo|complessivo|aggregat",
+}
+
+# A header with one of these words holds something else: a limit, another place, another machine.
+OTHER = (
+    "min|max|minimum|maximum|qmin|qmax|hmax|hmin|bep|rated|duty|design|nominal|system|static|friction|loss"
+    "|losses"
+    "|suction|inlet|outlet|available|npsha|npshd|velocity|level|elevation|depth|length|mass|specific"
+    "|coefficient"
+    "|factor|ratio|error|tolerance|margin|temperature|temp|current|voltage|torque|totalizer|totaliser"
+    "|cumulative"
+    "|anlage|anlagenkennlinie|vorhanden|verlust|réseau|perte|pertes|disponible|sistema|pérdida|pérdidas|perda"
+    "|disponível|impianto|perdita|disponibile|systeem|beschikbaar|sucção|succión|aspiration|aspirazione"
+)
+MOTOR = "motor|moteur|motore|drive|vfd"
+USEFUL = "hydraulic|hyd|water|useful|fluid|output|hydraulische|hydraulisch|hydraulique|hidráulica|idraulica"
+"|utile|útil"
+PUMP = "pump|pumps|pumpe|pompe|bomba|pompa|pomp"
+EVERY_CURVE = "all|alle|tous|toutes|todos|todas|tutti|tutte|common"
+FILLER = (
+    "in|en|em|at|of|the|for|de|del|da|do|du|d|di|a|al|all|l|la|no|bei|vs|x|rate|total|totale|totaal|dynamic"
+    "|dinámica"
+    "|required|req|requis|requerido|requerida|richiesto|erforderlich|erf|vereist|vereiste|values|value"
+    "|curve|data"
+    "|manométrique|manométrica|manometrische|volume|volumetric|volumétrico|volumique|water|dia|diameter"
+    "|impeller"
+)
+
+DETAILS = {
+    "manufacturer": "manufacturer|manufacturer name|make|maker|brand|vendor|mfr|mfg|hersteller|fabrikat|marke"
+    "|fabricant|marque|constructeur|fabricante|marca|produttore|costruttore|fabrikant|merk",
+    "model": "model|model name|model no|model number|pump model|pump name|pump|pump id|product|product name"
+    "|name"
+    "|designation|modell|pumpe|pumpentyp|typ|bezeichnung|produkt|baugröße|modèle|pompe|nom|modelo|bomba"
+    "|nombre"
+    "|nome|modello|pompa|pomp|pomptype|naam",
+    "type": "type|pump type|tipo|bauart",
+    "speed_rpm": "n|speed|rpm|pump speed|rated speed|nominal speed|rotational speed|rotation speed"
+    "|shaft speed"
+    "|revolutions|drehzahl|nenndrehzahl|vitesse|vitesse de rotation|velocidad|velocidad de giro|revoluciones"
+    "|rotação|velocidade|velocità|giri|numero di giri|toerental",
+    "impeller": "d|d2|ø|dia|diameter|trim|impeller|impeller diameter|impeller dia|imp dia|impeller size"
+    "|impeller trim|impeller ø|laufrad|laufraddurchmesser|laufrad ø|durchmesser|roue|diamètre|diamètre roue"
+    "|diamètre de roue|diamètre de la roue|rodete|impulsor|diámetro|diámetro rodete|diámetro del rodete"
+    "|diámetro impulsor|diámetro del impulsor|rotor|diâmetro rotor|diâmetro do rotor|girante|diametro girante"
+    "|waaier|waaierdiameter",
+    "stages": "stages|stage|number of stages|no of stages|stage count|stufen|stufenzahl|étages"
+    "|nombre d étages"
+    "|etapas|estágios|stadi|trappen",
+    "origin": "origin",
+    "source": "source",
+    "price": "price",
+    "currency": "currency",
+    "frequency_hz": "frequency hz",
+    "integrated_drive": "integrated drive",
+    "min_impeller": "min impeller",
+    "curve_price": "curve price",
+    "min_flow": "min flow",
+}
+# The first cell of a row that sums a table up, and is no point of it.
+SUMMARY = (
+    "total|totals|sum|average|avg|mean|min|max|minimum|maximum|bep|duty|duty point|rated|summe|gesamt"
+    "|mittelwert"
+    "|somme|moyenne|suma|promedio|soma|média|totale|totaal|gemiddelde"
+)
+NOT_THE_IMPELLER = "suction|discharge|inlet|outlet|flange|pipe|dn|solids|passage|nozzle|stutzen|bride"
+STAGE = "stages?|stg|stufen|stufig|[ée]tages?|etapas?|est[áa]gios?|stadi|traps|trappen"
+
+LOG = {
+    "time": "time|timestamp|datetime|date time|ts|t|zeit|uhrzeit|zeitstempel|zeitpunkt|heure|horodatage|temps"
+    "|hora|tiempo|tempo|ora|orario|tijd|tijdstip",
+    "date": "date|day|datum|tag|jour|fecha|día|data|giorno|dag",
+    "hours": "hours|hour|hrs|hr|h|duration|runtime|share|stunden|betriebsstunden|dauer|zeitanteil|heures"
+    "|durée"
+    "|horas|duración|duração|ore|durata|uren|uur|draaiuren|bedrijfsuren",
+    "load": "load|last|charge|carga|carico|belasting",
+}
+A_DAY = "h/d|h/day|hrs/day|hours/day|per day|a day|daily|h/tag|pro tag|h/j|par jour|h/día|por día|al giorno"
+"|per dag"
+A_WEEK = "h/week|hrs/week|hours/week|per week|a week|weekly|pro woche|par semaine|por semana|a settimana"
+MONTHS = (
+    "jan|ene|gen|jän",
+    "feb|fév|fev",
+    "mar|mär|mrz|maa|mrt",
+    "apr|avr|abr",
+    "may|mai|mag|mei",
+    "jun|juin|giu",
+    "jul|juil|lug",
+    "aug|aoû|ago",
+    "sep|set",
+    "oct|okt|out|ott",
+    "nov",
+    "dec|dez|déc|dic",
+)
+
+
+def _units(kind: u.Kind, more: dict[str, str], only: tuple[str, ...] | None = None) -> dict[str, float]:
+    """A quantity's units from `schemas.units`, with the spellings that only headers use."""
+    named = ((names, names.split("|")[0], factor) for names, factor in kind.spellings.items())
+    return {
+        f"{names}|{more.get(name, name)}": factor for names, name, factor in named if not only or name in only
+    }
+
+
+UNITS = {
+    "flow": _units(
+        u.FLOW,
+        {
+            "m³/h": "m3/hour|m3/hora|m3/std|m3/uur|mc/h|cbm/h|cum/hr|cu m/h|cubic meters/hour"
+            "|cubic metres/hour",
+            "m³/s": "m3/sec|m3/seg|mc/s|cumecs",
+            "L/s": "l/seg|lt/s|lts/s|liter/s|litre/s|liters/s|litres/s|liters/second|litres/second"
+            "|litres/sec",
+            "L/min": "l/m|l/mn|lt/min|lts/min|liter/min|litre/min|liters/min|litres/min|litri/min|dm3/min",
+            "L/h": "l/u|lt/h|liter/h|litre/h|liters/hour|litres/hour|dm3/h",
+            "gpm": "gpm us|us gallons/min|gallons/min|gallons/minute|us gallons/minute",
+            "igpm": "gpm imp|gpm uk|gpm imperial|imperial gpm|imp gal/min|uk gal/min|gal/min imp|gal/min uk",
+        },
+    ),
+    # A column of water is a head as it stands, and is not converted by a density.
+    "length": _units(
+        u.HEAD,
+        {
+            "m": "mca|mce|mcl|mwc|mws|mwk|mwg|mlc|mh2o|m of water|m water|metros|metri|mts|mtr",
+            "ft": "fth2o|ftwc|ftwg|ft of water|ft water|feet of water|feet of head|ft of head|ft hd|pies"
+            "|pieds",
+            "mm": "mmh2o|mmca|mmws|mmce|mmwc",
+            "cm": "cmh2o",
+        },
+        only=("m", "ft", "cm", "mm"),
+    ),
+    "pressure": _units(
+        u.PRESSURE,
+        {"psi": "psid|psig|lb/in2", "bar": "bars|barg", "kPa": "kpag|kn/m2", "Pa": "n/m2"},
+        only=("kPa", "Pa", "hPa", "MPa", "bar", "psi", "atm", "kgf/cm²"),
+    ),
+    "power": _units(
+        u.POWER, {"kW": "kilowatt|kilowatts|bkw", "W": "watt|watts", "hp": "horsepower", "cv": "ch|pk"}
+    ),
+    "share": {"%|pct|percent|perc|prozent": 1.0, "fraction|frac|decimal|pu": 100.0},
+    "diameter": _units(u.DIAMETER, {"in": "zoll|pulg|pol|pouces"}, only=("mm", "in", "cm", "m")),
+    "speed": _units(u.RPM, {"rpm": "min-1|u/min|upm|tr/min|tr/mn|t/min|giri/min|omw/min|tpm|rev/min"}),
+}

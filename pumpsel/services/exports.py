@@ -1,0 +1,69 @@
+"""The catalogue, or one pump of it, as a file."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from pumpsel.errors import InputError
+from pumpsel.files.catalog_csv import write_catalog
+from pumpsel.files.catalog_json import write_catalog_json
+from pumpsel.files.epanet_export import write_epanet
+from pumpsel.schemas import units as u
+from pumpsel.schemas.imports import ExportOptions
+from pumpsel.schemas.pump import Curve, Pump, PumpDetails
+from pumpsel.services import catalog
+from pumpsel.store.database import Database
+
+_SAME_DIAMETER = 2e-3  # so that one written to three digits is found
+
+
+@dataclass(frozen=True)
+class Export:
+    file_name: str
+    media_type: str
+    text: Iterable[str]
+
+
+def export_pumps(database: Database, options: ExportOptions) -> Export:
+    if options.format == "epanet":
+        if options.id is None:
+            raise InputError("id", "is required: EPANET's format holds one pump")
+        pump = catalog.get_pump(database, options.id)
+        text = write_epanet(pump, _chosen_curve(pump, options), f"PUMP{options.id}", options.units)
+        return Export(f"pump-{options.id}.inp", "text/plain", [text])
+    for name in ("speed_rpm", "stages", "impeller"):
+        if getattr(options, name) is not None:
+            raise InputError(name, "chooses a curve for format epanet; csv and json hold all of them")
+    pumps: Iterable[Pump] = catalog.all_pumps(database, options)
+    if options.id is not None:
+        stored = catalog.get_pump(database, options.id)
+        pumps = [
+            Pump.model_construct(
+                **{name: getattr(stored, name) for name in (*PumpDetails.model_fields, "curves")}
+            )
+        ]
+    stem = "pumps" if options.id is None else f"pump-{options.id}"
+    if options.format == "json":
+        return Export(f"{stem}.json", "application/json", write_catalog_json(pumps, options.units))
+    return Export(f"{stem}.csv", "text/csv", write_catalog(pumps))
+
+
+def _chosen_curve(pump: Pump, options: ExportOptions) -> Curve:
+    curves = pump.curves
+    for name, unstated in (("speed_rpm", None), ("stages", 1)):
+        wanted = getattr(options, name)
+        published = {getattr(curve, name) or unstated for curve in curves}
+        if (wanted is None and len(published) > 1) or (wanted is not None and wanted not in published):
+            choices = ", ".join(f"{value:g}" for value in sorted(filter(None, published))) or "none"
+            raise InputError(name, f"must be one that is published: {choices}")
+        curves = [curve for curve in curves if wanted in (None, getattr(curve, name) or unstated)]
+    if options.impeller is None:
+        return max(curves, key=lambda curve: curve.impeller or 0)
+    diameter = u.DIAMETER.read(options.impeller, options.units)
+    nearest = min(curves, key=lambda curve: abs((curve.impeller or 0) - diameter))
+    if not math.isclose(nearest.impeller or 0, diameter, rel_tol=_SAME_DIAMETER):
+        sizes = ", ".join(
+            u.DIAMETER.show(curve.impeller, options.units) for curve in curves if curve.impeller
+        )
+        raise InputError("impeller", f"must be one that is published: {sizes or 'none'}")
+    return nearest
