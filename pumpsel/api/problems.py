@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from http import HTTPStatus
 
 import orjson
@@ -30,6 +30,7 @@ _STATUSES = {
 # Python's own phrases for these changed in 3.13.
 _TITLES = {413: "Content Too Large", 422: "Unprocessable Content"}
 _RETRY_SECONDS = 5
+_LONGEST_PATH = 300
 
 
 def problem_text(status: int, detail: str, request_id: str, faults: Sequence[Fault] = ()) -> bytes:
@@ -49,8 +50,10 @@ def _problem(status: int, detail: str, faults: Sequence[Fault] = ()) -> Response
 
 
 def _refused(error: InputError) -> Response:
-    first, more = InputError.of(error.faults[:1]), len(error.faults) - 1
-    return _problem(422, f"{first} (and {more} more)" if more > 0 else str(first), error.faults)
+    # An unknown field's name is the caller's own text, of any length.
+    faults = [replace(fault, field=fault.field[:_LONGEST_PATH]) for fault in error.faults]
+    first, more = InputError.of(faults[:1]), len(faults) - 1
+    return _problem(422, f"{first} (and {more} more)" if more > 0 else str(first), faults)
 
 
 def _http(error: HTTPException) -> Response:

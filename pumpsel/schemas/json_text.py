@@ -14,8 +14,8 @@ from pumpsel.schemas.base import MAX_FAULTS
 
 MAX_FIELDS = 200_000
 MAX_LISTS_AND_OBJECTS = 1_000_000
-# Past this, the place of a NaN is given as a line and column, which is quicker to find.
-_MOST_VALUES_SEARCHED = 1_000_000
+MAX_VALUES = 2_000_000
+_LONGEST_NAME = 64
 
 
 class BrokenJsonError(InputError):
@@ -32,8 +32,6 @@ def read_json(text: bytes) -> Any:
         broken = BrokenJsonError(
             "", f"Not valid JSON: {error.msg} at line {error.lineno}, column {error.colno}."
         )
-    if text.count(b",") > _MOST_VALUES_SEARCHED:
-        raise broken
     try:
         # This reader takes NaN, Infinity and 1e999, which shows where they are.
         faults = list(islice(_not_finite(json.loads(text.decode(), parse_int=float), ""), MAX_FAULTS))
@@ -44,16 +42,19 @@ def read_json(text: bytes) -> Any:
 
 def _check_extent(text: bytes) -> None:
     """Counting marks, even those inside strings, bounds the work before anything is built."""
-    if text.count(b":") > MAX_FIELDS:
-        raise InputError("", f"The document has more than {MAX_FIELDS:,} fields.")
-    if text.count(b"[") + text.count(b"{") > MAX_LISTS_AND_OBJECTS:
-        raise InputError("", f"The document has more than {MAX_LISTS_AND_OBJECTS:,} lists and objects.")
+    for marks, most, what in (
+        (b":", MAX_FIELDS, "fields"),
+        (b"[{", MAX_LISTS_AND_OBJECTS, "lists and objects"),
+        (b",", MAX_VALUES, "values"),
+    ):
+        if len(text) > most and sum(map(text.count, marks)) > most:
+            raise InputError("", f"The document has more than {most:,} {what}.")
 
 
 def _not_finite(data: Any, path: str) -> Iterator[Fault]:
     if isinstance(data, dict | list):
         for key, item in data.items() if isinstance(data, dict) else enumerate(data):
             if not isinstance(item, float) or not math.isfinite(item):
-                yield from _not_finite(item, f"{path}.{key}")
+                yield from _not_finite(item, f"{path}.{str(key)[:_LONGEST_NAME]}")
     elif isinstance(data, float) and not math.isfinite(data):
         yield Fault(path[1:].encode(errors="replace").decode(), "must be a finite number")

@@ -27,7 +27,8 @@ class ProjectRequest(Request):
     name: Name
     client: Name | None = None
     notes: Text | None = None
-    duties: list[Duty] = Field([], max_length=MAX_DUTIES)
+    # Only the first bad duty's faults are listed, which bounds the work of a refusal.
+    duties: list[Duty] = Field([], max_length=MAX_DUTIES, fail_fast=True)
     id: RowId | None = Field(None, description="Ignored on create; on replace it must be the path's id.")
     version: RowId | None = Field(None, description="On replace, it stands in for a missing If-Match.")
     created_at: str | None = Field(None, max_length=40, description="Ignored.")

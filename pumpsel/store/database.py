@@ -1,5 +1,6 @@
 """A connection pool for SQLite or PostgreSQL, and transactions that behave alike on both."""
 
+import selectors
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -124,12 +125,22 @@ def _postgres_engine(url: URL) -> Engine:
     defaults = {"connect_timeout": 5, "keepalives_idle": 10, "tcp_user_timeout": 15_000}
     options = {name: value for name, value in defaults.items() if name not in url.query}
     try:
-        return create_engine(
+        engine = create_engine(
             url,
             connect_args={**options, "autocommit": True, "client_encoding": "utf8"},
-            pool_pre_ping=True,
             hide_parameters=True,
             **_POOL,
         )
     except ImportError:
         raise SetupError('PostgreSQL needs its driver: pip install "psycopg[binary]"') from None
+    event.listen(engine, "checkout", _require_alive)
+    return engine
+
+
+def _require_alive(connection: Any, *pool_records: Any) -> None:
+    """An idle connection has nothing to read unless the server has ended it. This saves a ping."""
+    with selectors.DefaultSelector() as selector:
+        selector.register(connection.fileno(), selectors.EVENT_READ)
+        if selector.select(0):
+            # The pool then opens another.
+            raise exc.DisconnectionError

@@ -8,7 +8,7 @@ import pytest
 
 from pumpsel.api.inputs import MAX_JSON_BYTES, MAX_UPLOAD_BYTES
 from pumpsel.app import ROUTES
-from pumpsel.schemas.json_text import MAX_FIELDS, MAX_LISTS_AND_OBJECTS
+from pumpsel.schemas.json_text import MAX_FIELDS, MAX_LISTS_AND_OBJECTS, MAX_VALUES
 from tests.support import routes
 from tests.support.catalog import pump
 from tests.support.server import serving
@@ -88,8 +88,14 @@ def test_a_body_at_the_size_limit_is_read_and_one_past_it_is_not(calculator):
 
 
 def test_a_body_of_too_many_parts_is_refused_before_it_is_parsed(calculator):
-    for part, limit in ((b'"a":1,', MAX_FIELDS), (b"[],", MAX_LISTS_AND_OBJECTS)):
+    for part, limit in ((b'"a":1,', MAX_FIELDS), (b"[],", MAX_LISTS_AND_OBJECTS), (b"1,", MAX_VALUES)):
         assert f"{limit:,}" in problem(post(calculator, part * (limit + 1)), 422)["detail"]
+
+
+@pytest.mark.parametrize("value", ["1", f"[{'NaN, ' * 200}1]"], ids=["unknown", "not finite"])
+def test_a_refusal_does_not_repeat_a_huge_name(calculator, value):
+    answer = post(calculator, f'{{"{"k" * 100_000}": {value}}}')
+    assert (answer.status_code, len(answer.data) < 20_000) == (422, True)
 
 
 def test_at_most_a_hundred_faults_are_listed(calculator):

@@ -77,6 +77,14 @@ def test_a_postgresql_restart_gives_503s_and_then_passes(client, database, postg
 
 
 @on_postgresql
+def test_a_restart_between_two_requests_goes_unnoticed(client, postgres):
+    stored(client)
+    postgres.stop()
+    postgres.start()
+    assert client.get(PUMPS).json["total"] == 1
+
+
+@on_postgresql
 def test_a_connection_lost_during_a_write_gives_a_503_and_stores_nothing(client, postgres, monkeypatch):
     add = pumps.add
 
