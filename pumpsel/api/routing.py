@@ -105,7 +105,8 @@ class Route:
             empty = Response(status=self.status)
             del empty.headers["Content-Type"]
             return empty
-        return json_answer(result, getattr(given, "units", getattr(query, "units", "metric")), self.status)
+        in_us_units = "us" in (getattr(given, "units", None), getattr(query, "units", None))
+        return json_answer(result, "us" if in_us_units else "metric", self.status)
 
 
 def json_answer(

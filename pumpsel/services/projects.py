@@ -155,5 +155,5 @@ def _check(duty: Duty) -> None:
 
 def _project(row: Row, units: Units) -> StoredProject:
     duties = _StoredDuties.parse({"units": row["units"], "duties": orjson.loads(row["duties"])}).duties
-    fields = {name: row[name] for name in StoredProject.model_fields} | {"units": units, "duties": duties}
-    return StoredProject.model_construct(**fields)
+    heading = {name: row[name] for name in StoredProject.model_fields if name not in ("units", "duties")}
+    return StoredProject.model_construct(**heading, units=units, duties=duties)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 import orjson
@@ -35,12 +35,14 @@ def to_row(pump: Pump, fitted: bytes) -> PumpRow:
 def from_row(model: type[P], row: Mapping[Any, Any], **more: Any) -> P:
     """Not validated again: what was once accepted must open, whatever the rules have since become."""
     curves = [
-        Curve.model_construct(
-            **{name: np.array(v) if isinstance(v, list) else v for name, v in curve.items()}
-        )
+        Curve.model_construct(**{name: _in_memory(value) for name, value in curve.items()})
         for curve in orjson.loads(row["curves"])
     ]
-    return model.model_construct(curves=curves, **{name: row[name] for name in DETAILS}, **more)
+    return cast(P, model.model_construct(curves=curves, **{name: row[name] for name in DETAILS}, **more))
+
+
+def _in_memory(value: Any) -> Any:
+    return np.array(value) if isinstance(value, list) else value
 
 
 def same_pump(one: Mapping[Any, Any], other: Mapping[Any, Any]) -> bool:

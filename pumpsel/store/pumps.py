@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
-from sqlalchemy import Connection, RowMapping, bindparam, delete, func, insert, select, update
+from sqlalchemy import ColumnElement, Connection, RowMapping, bindparam, delete, func, insert, select, update
 
 from pumpsel.pumps.catalog import Entry
 from pumpsel.pumps.curve import FIT_VERSION
@@ -79,7 +79,7 @@ def remove(connection: Connection, pump_id: int, revision: int) -> None:
 
 def _matching(wanted: PumpFilter) -> Conditions:
     text = pumps.c.manufacturer_folded + " " + pumps.c.model_folded + " "
-    choices = {
+    choices: dict[ColumnElement[str], Sequence[str]] = {
         pumps.c.manufacturer_folded: [name.casefold() for name in wanted.manufacturer],
         pumps.c.model_folded: [name.casefold() for name in wanted.model],
         pumps.c.type_folded: [name.casefold() for name in wanted.type],

@@ -14,7 +14,8 @@ def add(connection: Connection, portal: str, project_id: int, title: str, docume
     if connection.scalar(project.with_for_update(read=True, key_share=True)) is None:
         return None
     row = {"portal": portal, "project_id": project_id, "title": title, "document": document}
-    return connection.scalar(insert(reports).values(**row, created_at=now()).returning(reports.c.id))
+    query = insert(reports).values(**row, created_at=now()).returning(reports.c.id)
+    return int(connection.execute(query).scalar_one())
 
 
 def get(connection: Connection, portal: str, report_id: int) -> RowMapping | None:

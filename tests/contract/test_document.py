@@ -15,6 +15,7 @@ from pumpsel.app import ROUTES
 from tests.contract.freeze import served_document
 from tests.support import routes
 from tests.support.keys import bearer
+from tests.support.requirements import ROOT
 from tests.support.server import environment, serving
 
 DOCUMENT = served_document()
@@ -134,3 +135,30 @@ def test_schemathesis_finds_no_500_and_no_undocumented_answer(stocked, tmp_path)
         )
     assert run.returncode == 0, run.stdout + run.stderr
     assert f"Tested: {len(ROUTES) + 2}" in run.stdout, run.stdout
+
+
+def request_fields():
+    """The name and each choice of type of every field that a JSON body may hold."""
+    pending, seen = [route.body.__name__ for route in WITH_BODY], set()
+    while pending:
+        seen.add(name := pending.pop())
+        schema = DOCUMENT["components"]["schemas"][name]
+        pending += set(re.findall(r"#/components/schemas/(\w+)", str(schema))) - seen
+        for field, described in schema.get("properties", {}).items():
+            yield from ((field, choice) for choice in described.get("anyOf", [described]))
+
+
+def test_every_list_has_a_limit_which_the_docs_state():
+    rows = (ROOT / "docs" / "access.md").read_text(encoding="utf-8").partition("## Limits")[2].splitlines()
+    lists = {
+        (name, kind.get("maxItems", 0)) for name, kind in request_fields() if kind.get("type") == "array"
+    }
+    assert ("curves", 1000) in lists
+    unstated = [
+        (name, most)
+        for name, most in lists
+        if not any(
+            f"`{name}`" in row and str(most) in re.findall(r"\d+", row.replace(",", "")) for row in rows
+        )
+    ]
+    assert unstated == [], "give each a max_length, and a row under Limits in docs/access.md"
