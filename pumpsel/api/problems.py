@@ -60,7 +60,7 @@ def _http(error: HTTPException) -> Response:
     detail = error.description or ""
     if isinstance(error, MethodNotAllowed):
         detail = f"This route takes {', '.join(sorted(error.valid_methods or ()))}."
-    elif error is request.routing_exception:
+    elif error.code == 404 and error is request.routing_exception:
         detail = "There is no such route or id. The routes are listed at /docs."
     response = _problem(error.code or 500, detail)
     response.headers.extend(header for header in error.get_headers() if header[0] != "Content-Type")

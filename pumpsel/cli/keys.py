@@ -44,7 +44,8 @@ def create(portal: str, scopes: tuple[str, ...], name: str | None, requests_per_
         first = not keys.keys_required(database)
         key_id, key = keys.create_key(database, portal, list(map(Scope, scopes)), name, requests_per_minute)
     # The key alone goes to standard output, for a script to take.
-    click.echo(f"Key {key_id} of portal {portal}. Keep it now: it cannot be shown again.", err=True)
+    click.echo(f"Key {key_id} of portal {portal}, in {database.location}.", err=True)
+    click.echo("Keep it now: it cannot be shown again.", err=True)
     if first:
         click.echo("From now on, every call to the API needs a key.", err=True)
     click.echo(key)
