@@ -37,6 +37,7 @@ _FIELDS = {
 }
 _ROLES = {name: role for role, name in _FIELDS.items()}
 _EFFICIENCY_OF = {"shaft_power": "efficiency", "input_power": "overall_efficiency"}
+_ROUNDING = 1e-18  # what a spreadsheet's arithmetic leaves of zero
 _NOISE = 0.01  # of a series' largest value
 _UNIT_SLIP = 1.25  # hp for kW, the smallest slip that matters, is 1.34
 _IMPOSSIBLY_LOW, _SUSPICIOUSLY_LOW = 0.015, 0.12
@@ -82,7 +83,7 @@ def check_pump(name: PumpName, draft: PumpDraft, options: ImportOptions) -> Chec
             checked.faults += [
                 Fault(fault.field, f"{title}: {fault.field} {fault.message}", draft.sheet, draft.row)
                 for fault in refusal(error).faults
-                if all(curves) or not fault.field.startswith("curves")
+                if (curves and all(curves)) or not fault.field.startswith("curves")
             ]
     if checked.faults:
         checked.pump = None
@@ -143,13 +144,18 @@ class _CurveCheck:
             source, places = next(iter(draft.series.values()))[0]
             anywhere = _Series(np.empty(0), source.rows[places], source)
             hint = "" if "head" in draft.series else ": name its column in columns"
-            self._refuse(anywhere.fault("head" if not hint else "columns", f"has no head{hint}"))
-        elif len(self.checked.faults) == faults_before and not self.exact:
+            if draft.is_whole:
+                self._refuse(anywhere.fault("columns" if hint else "head", f"has no head{hint}"))
+            return None
+        if len(self.checked.faults) == faults_before and draft.is_whole and not self.exact:
             self._check_reading()
+
         if len(self.checked.faults) > faults_before:
             return None
         try:
             curve = Curve.model_validate(name._asdict() | draft.facts | self._fields())
+            if not draft.is_whole:  # what its fit would add is only a consequence
+                return None
             fitted = curve.fit()
         except (ValidationError, InputError) as error:
             for fault in (error if isinstance(error, InputError) else refusal(error)).faults:
@@ -194,6 +200,7 @@ class _CurveCheck:
             return None
         given = given[flow[given].argsort(kind="stable")]
         series = _Series(np.array([flow[given], values[given]]).T, rows[given], parts[0].source)
+        series.points[np.abs(series.points) < _ROUNDING] = 0
         if role != "head" and not self.exact and not series.points[:, 1].any():
             self._note("unread_column", f"the {role} is 0 throughout, and was left out")
             return None

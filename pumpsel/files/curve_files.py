@@ -4,6 +4,8 @@ import re
 from collections import Counter
 from pathlib import PureWindowsPath
 
+import numpy as np
+
 from pumpsel.errors import InputError
 from pumpsel.files import catalog_json, epanet
 from pumpsel.files.catalog_csv import COLUMNS
@@ -19,6 +21,7 @@ _SAYS_NOTHING = re.compile(r"(?i)(sheet|tabelle|feuil|hoja|planilha|foglio|blad|
 _LIKE_A_MODEL = re.compile(r"(?!.*\d[-./]\d\d?[-./]\d)(?=.*\d)(?=.*[A-Z]).{3,50}")
 
 
+@np.errstate(all="ignore")  # absurd numbers are refused by their range, later
 def read_curve_file(data: bytes, file_name: str, options: ImportOptions) -> Reading:
     """Each pump in the reading has a manufacturer and a model. Raises InputError for the file as a whole."""
     option_units(options)

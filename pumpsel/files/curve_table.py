@@ -55,8 +55,7 @@ class CurveTable:
         numeric = [at for at, role in self.roles.items() if role not in _TEXTS]
         self.numbers = read_columns(self.sheet, numeric, self.rows, self.options.decimal, self.notes)
         self.units = read_units(self.table, self.headings, self.numbers, self.about, self.options, self.notes)
-        with np.errstate(over="ignore"):
-            self.values = {at: self.numbers[at].values * unit.scale for at, unit in self.units.items()}
+        self.values = {at: self.numbers[at].values * unit.scale for at, unit in self.units.items()}
         self.layout = lay_out(self.table, self.headings, self.units, self.values, self.options, self.notes)
         series = {one for curve in self.layout.values() for one in curve}
         rows = np.array(self.rows, dtype=np.intp) + 1
@@ -204,10 +203,8 @@ class CurveTable:
     def _warn_of_role(self, at: int) -> None:
         heading = self.headings[at]
         if heading.role == "shaft_power":
-            template = (
-                "{name} was read as shaft power; if it is electrical, map it to input_power in columns."
-            )
-            self.notes.warn("assumed_column", template, name=quoted(heading.text))
+            template = "The power was read as shaft power; if it is electrical, map input_power in columns."
+            self.notes.warn("assumed_column", template)
         elif not heading.firmness and heading.label.name:
             template = "{name} was read as {role} by its unit alone; if it is not, give columns."
             self.notes.warn("assumed_column", template, name=quoted(heading.text), role=self.roles[at])
@@ -239,6 +236,7 @@ class CurveTable:
             for one in series:
                 curve.series.setdefault(one.role, []).append(Points(self.sources[one], slice(first, last)))
             if faulty:
+                curve.is_whole = False
                 others = self.values.keys() - {at for one in series for at in one[1:]}
                 found = (fault for place in faulty for at, fault in self.faults[place] if at not in others)
                 pump.faults = list(dict.fromkeys([*pump.faults, *found]))

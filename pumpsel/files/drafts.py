@@ -49,6 +49,7 @@ class PumpName(NamedTuple):
 @dataclass(slots=True)
 class CurveDraft:
     series: dict[str, list[Points]] = field(default_factory=dict)  # by role
+    is_whole: bool = True  # no cell of it was unreadable
     facts: dict[str, Any] = field(default_factory=dict)
 
 

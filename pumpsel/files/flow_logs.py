@@ -45,6 +45,7 @@ class FlowLog:
     notes: Notes
 
 
+@np.errstate(all="ignore")  # absurd numbers are refused by their range
 def read_flow_log(data: bytes, options: LogOptions) -> FlowLog:
     notes = Notes()
     columns = _columns(data, options, notes)
@@ -53,6 +54,11 @@ def read_flow_log(data: bytes, options: LogOptions) -> FlowLog:
         raise InputError("file", "needs two or more rows of times and flows")
     numeric = [at for at in (columns.flow, columns.hours) if at is not None]
     numbers = read_columns(columns.table.sheet, numeric, rows, options.decimal, notes)
+    if columns.hours is not None and _ends_with_total(
+        numbers[columns.flow].values, numbers[columns.hours].values
+    ):
+        rows = rows[:-1]
+        numbers = read_columns(columns.table.sheet, numeric, rows, options.decimal, notes)
     unit = _flow_unit(columns, numbers[columns.flow], options)
     flow = _flows(columns, numbers[columns.flow], unit, options, notes)
     if columns.hours is None:
@@ -115,6 +121,10 @@ def _data_rows(columns: LogColumns, notes: Notes) -> list[int]:
         elif is_number(flows[row]) or is_number(key) or (columns.times and read_stamp(key)):
             rows.append(row)
     return rows
+
+
+def _ends_with_total(flow: Floats, hours: Floats) -> bool:
+    return len(flow) > 1 and bool(np.isnan(flow[-1]) and np.isclose(hours[-1], hours[:-1].sum()))
 
 
 def _flow_unit(columns: LogColumns, numbers: Numbers, options: LogOptions) -> Unit:
@@ -282,11 +292,10 @@ def _bins(
         notes.warn(
             "assumed_unit", "The shares of design flow are nowhere above 2, and were read as fractions."
         )
-    for place in np.flatnonzero(np.isnan(flow)).tolist():
-        # The last row may be the total, without a word to say so.
-        if place < len(flow) - 1 or not np.isclose(hours[place], hours[:place].sum()):
-            raise sheet.refusal("flow", "these hours have no flow", rows[place], columns.flow)
-        flow, hours = flow[:-1], hours[:-1]
+    if np.isnan(flow).any():
+        raise sheet.refusal(
+            "flow", "these hours have no flow", rows[int(np.isnan(flow).argmax())], columns.flow
+        )
     name = "flow_pct" if is_share else "flow"
     bins = [{name: value, "hours": time} for value, time in zip(flow.tolist(), hours.tolist(), strict=True)]
     mean, most = (None, None) if is_share else (float(flow @ hours / hours.sum()), float(flow.max()))

@@ -5,6 +5,7 @@ import unicodedata
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import lru_cache
+from itertools import pairwise
 
 from pumpsel.files import vocabulary as words
 from pumpsel.files.header_units import ROLE_UNITS, SERIES_UNITS, UNITS, Unit, find_unit, fold, spellings
@@ -142,7 +143,11 @@ def _series(text: str, plain: str) -> Heading:
     unit = unit_span and unit_span[0]
     spans = [unit_span[1:]] if unit_span else []
     free = [token for token in tokens if not (spans and spans[0][0] <= token[1] < spans[0][1])]
-    named = _named_roles(free)
+    # The h of a unit that is not known, such as t/h, is no head.
+    hours = [
+        token for before, token in pairwise(tokens) if before[0] not in _SERIES and rest[token[1] - 1] == "/"
+    ]
+    named = _named_roles([token for token in free if token not in hours or len(token[0]) > 1])
     spans += [(start, end) for _, start, end in named]
     left = [token for token in free if not any(start <= token[1] < end for start, end in spans)]
     others = {word for word, _, _ in left}
@@ -288,4 +293,4 @@ def _without(text: str, start: int, end: int) -> str:
 
 
 def _tidy(text: str) -> str:
-    return " ".join(re.sub(r"[(\[{][\s,;/@.%-]*[)\]}]", " ", text).split()).strip(" ,;:=@/#–—-")
+    return " ".join(re.sub(r"[(\[{][\s,;/@.-]*[)\]}]", " ", text).split()).strip(" ,;:=@/#–—-")

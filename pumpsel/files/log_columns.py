@@ -42,9 +42,8 @@ def log_table(sheet: Sheet) -> Table | None:
         below = [cell for cell in sheet.columns[at][row + 1 : row + 200] if not is_blank(cell)][:3]
         if below and 2 * sum(map(_is_written_time, below)) > len(below) and not _header_follows(sheet, row):
             return table_from(sheet, row, at)
-    tables = curve_tables(sheet)
-    table = tables[0] if tables else plain_table(sheet)
-    return table or next(iter(curve_tables(transposed(sheet))), None) or plain_table(sheet, least=1)
+    tables = curve_tables(sheet) or curve_tables(transposed(sheet))
+    return tables[0] if tables else plain_table(sheet) or plain_table(sheet, least=1)
 
 
 def _header_follows(sheet: Sheet, row: int) -> bool:

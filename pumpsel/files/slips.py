@@ -29,6 +29,9 @@ class Slip:
     words: str
 
 
+_TEN_TIMES_HIGH = Slip(None, "the head or flow is ten times too high, or the power ten times too low")
+
+
 @dataclass(frozen=True)
 class Balance:
     implied: float  # the peak of ρgQH/P, as a fraction
@@ -42,11 +45,11 @@ def balance(head: Floats, power: Floats, efficiency_pct: Floats | None) -> Balan
     usable = (flow > 0) & (flow >= head[0, 0]) & (flow <= head[-1, 0]) & (power[:, 1] > 0)
     flow = flow[usable]
     implied = CURVE_WATER_WEIGHT * flow * np.interp(flow, head[:, 0], head[:, 1]) / power[usable, 1]
-    if not len(flow) or not 0 < implied.max() < math.inf:
+    if not len(flow) or not 1e-12 < implied.max() < 1e12:
         return None
     if efficiency_pct is not None:
         stated = np.interp(flow, efficiency_pct[:, 0], efficiency_pct[:, 1], left=0, right=0) / 100
-        both = (stated > 0.2 * stated.max()) & (implied > 0)
+        both = (stated > 0.2 * stated.max()) & (implied > 1e-12) & (stated < 1e12)
         if both.any():
             return Balance(
                 float(implied.max()), float(stated.max()), float(np.median(stated[both] / implied[both]))
@@ -62,6 +65,8 @@ def likely_slips(found: Balance, units: dict[str, Unit]) -> list[Slip]:
     ranked = sorted(
         (pair for pair in misses if pair[0] <= tolerance), key=lambda pair: pair[0] > tolerance / 2
     )
+    if not ranked and 5 < found.implied < 30:  # no pump comes near, whatever else is wrong with it
+        return [_TEN_TIMES_HIGH]
     return [slip for _, slip in ranked[:3]]
 
 
@@ -75,6 +80,6 @@ def _slips(units: dict[str, Unit]) -> Iterator[tuple[float, Slip]]:
             factor = (other.scale / read.scale) ** exponent
             by_unit.append((other.dimension != read.dimension, factor, Slip(option, words)))
     yield from ((factor, slip) for far, factor, slip in by_unit if not far)
-    yield 0.1, Slip(None, "the head or flow is ten times too high, or the power ten times too low")
+    yield 0.1, _TEN_TIMES_HIGH
     yield 10, Slip(None, "the head or flow is ten times too low, or the power ten times too high")
     yield from ((factor, slip) for far, factor, slip in by_unit if far)

@@ -42,7 +42,7 @@ def read_workbook(data: bytes) -> list[Sheet]:
         ) from None
     if done.returncode == workbook_process.TOO_LARGE:
         raise InputError(
-            "file", f"has more than {limits.MAX_CELLS:,} cells or {limits.MAX_SHEETS:,} sheets: split it"
+            "file", f"is over the limit of {limits.MAX_CELLS:,} cells or {limits.MAX_SHEETS:,} sheets"
         )
     if done.returncode == workbook_process.LOCKED:
         raise InputError("file", "is protected by a password: save it without one")

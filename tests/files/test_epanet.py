@@ -1,0 +1,153 @@
+"""EPANET's own toolkit says what a file means."""
+
+import numpy as np
+import pytest
+from epanet import toolkit as en
+from pytest import approx
+
+from tests.support.catalog import CURVE, stored
+from tests.support.files import codes, only_curve, preview, refused
+
+NETWORK = """[TITLE]
+Test
+[JUNCTIONS]
+J 0 {demand}
+[RESERVOIRS]
+R 0
+[PUMPS]
+;ID  Node1  Node2  Parameters
+{pumps}
+[CURVES]
+{curves}
+[ENERGY]
+Global Efficiency 75
+{energy}
+[OPTIONS]
+Units {units}
+[END]
+"""
+FOUR_POINTS = [(0, 40), (50, 37.5), (100, 30), (150, 17.5)]
+
+
+def network(points, units="CMH", demand=1, pumps="P R J HEAD C", more="", energy=""):
+    curves = "".join(f"C\t{flow}\t{head}\n" for flow, head in points) + more
+    return NETWORK.format(demand=demand, pumps=pumps, curves=curves, energy=energy, units=units)
+
+
+def solve(text, folder, demand=None, in_metric=False):
+    """The pump's flow, head and efficiency as EPANET finds them."""
+    (folder / "net.inp").write_text(text, encoding="utf-8")
+    project = en.createproject()
+    try:
+        en.open(project, str(folder / "net.inp"), str(folder / "net.rpt"), "")
+        if demand is not None:
+            en.setnodevalue(project, 1, en.BASEDEMAND, demand)
+        if in_metric:
+            en.setflowunits(project, en.CMH)
+        en.openH(project)
+        en.initH(project, 0)
+        en.runH(project)
+        flow, loss, efficiency = (
+            en.getlinkvalue(project, 1, what) for what in (en.FLOW, en.HEADLOSS, en.PUMP_EFFIC)
+        )
+        return flow, -loss, 100 * efficiency
+    finally:
+        en.close(project)
+        en.deleteproject(project)
+
+
+@pytest.mark.parametrize(
+    "points", [[(100, 50)], [(0, 60), (100, 50), (160, 30)], [(20, 60), (100, 50), (160, 30)]], ids=str
+)
+def test_one_and_three_points_mean_what_epanet_takes_them_to_mean(calculator, tmp_path, points):
+    curve = only_curve(calculator, network(points))
+    for flow, head in curve["head"][1:-1]:
+        assert head == approx(solve(network(points, demand=flow), tmp_path)[1], rel=1e-5)
+    assert len(curve["head"]) > 10
+    assert all(list(point) in curve["head"] for point in points)
+
+
+@pytest.mark.parametrize(
+    "units",
+    [
+        "CFS",
+        "GPM",
+        "MGD",
+        "IMGD",
+        "AFD",
+        "LPS",
+        "LPM",
+        "MLD",
+        "CMH",
+        "CMD",
+        "CMS",
+    ],
+)
+def test_every_unit_of_epanet(calculator, tmp_path, units):
+    text = network([(flow / 10, head) for flow, head in FOUR_POINTS], units, demand=10)
+    flow, head, _ = solve(text, tmp_path, in_metric=True)
+    assert only_curve(calculator, text)["head"][2] == approx([flow, head], rel=2e-4)
+
+
+def test_pumps_that_share_their_curves_are_one_model(calculator):
+    text = network(
+        FOUR_POINTS,
+        pumps="P1 R J HEAD C\nP2 R J SPEED 0.9 head C ;spare\nP3 R J HEAD D\nP4 R J POWER 20",
+        more="D 80 20\nE 50 60\nE 100 80\nE 150 60\nTANK 0 0\nTANK 5 100",
+        energy="Pump P1 Efficiency E\nPUMP P2 EFFIC E",
+    )
+    answer = preview(calculator, text, name="town.inp")
+    assert [pump["model"] for pump in answer["pumps"]] == ["town curve C", "town curve D"]
+    assert [pump["curves"][0]["efficiency_pct"] for pump in answer["pumps"]] == [
+        CURVE["efficiency_pct"],
+        None,
+    ]
+    assert {"unread_row", "no_efficiency"} <= codes(answer)
+
+
+def test_sections_without_units_are_asked_for_them(calculator):
+    text = "[CURVES]\n;PUMP: booster\n" + "".join(f"C {flow} {head}\n" for flow, head in FOUR_POINTS)
+    assert [error["field"] for error in refused(calculator, text)] == ["flow_unit", "head_unit"]
+    assert only_curve(calculator, text, flow_unit="m3/h", head_unit="m")["head"] == CURVE["head"]
+
+
+@pytest.mark.parametrize(
+    ("text", "row"),
+    [
+        (network(FOUR_POINTS, pumps="P R J HEAD X"), 9),
+        (network([(0, 40), (50, "3x"), (100, 30)]), 12),
+        (network([(0, 40), (50, 41), (100, 30)]), 11),
+    ],
+    ids=["no such curve", "no number", "rising"],
+)
+def test_a_fault_is_refused_at_its_line(calculator, text, row):
+    assert [error["row"] for error in refused(calculator, text)] == [row]
+
+
+@pytest.mark.parametrize(("units", "flow", "head"), [("metric", 100, 30), ("us", 440.287, 98.425)])
+def test_epanet_runs_an_export_on_the_same_curve(client, tmp_path, units, flow, head):
+    pump_id = stored(client, "A;\n[END] ß")
+    text = client.get(f"/api/v1/pumps/export?format=epanet&id={pump_id}&units={units}").text
+    assert solve(text, tmp_path, demand=flow)[1:] == approx((head, 80), rel=1e-3)
+    curve = only_curve(client, text)
+    assert np.interp(100, *np.array(curve["head"]).T) == approx(30, rel=1e-3)
+
+
+@pytest.mark.parametrize("start", [[[0, 38], [25, 40]], [[0, 40], [25, 40]]], ids=["drooping", "flat"])
+def test_only_the_falling_part_of_a_curve_is_exported(client, tmp_path, start):
+    pump_id = stored(client, curves=[{"head": start + CURVE["head"][1:]}])
+    text = client.get(f"/api/v1/pumps/export?format=epanet&id={pump_id}").text
+    assert solve(text, tmp_path, demand=100)[1] == approx(30, rel=1e-3)
+    assert "does not fall" in text
+
+
+def test_an_export_for_epanet_is_of_one_published_curve(client, tmp_path):
+    small = {"speed_rpm": 2900, "impeller": 150, "head": [[0, 30], [100, 20]]}
+    pump_id = stored(client, curves=[CURVE, small, small | {"speed_rpm": 1450}])
+    route = "/api/v1/pumps/export?format=epanet"
+    asked = [
+        f"{route}{query}" for query in ("", f"&id={pump_id}", f"&id={pump_id}&speed_rpm=2900&impeller=160")
+    ]
+    assert [client.get(url).json["errors"][0]["field"] for url in asked] == ["id", "speed_rpm", "impeller"]
+    text = client.get(f"{route}&id={pump_id}&speed_rpm=2900&impeller=150").text
+    assert solve(text, tmp_path, demand=50)[1] == approx(25)
