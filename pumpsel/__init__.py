@@ -1,1 +1,39 @@
-"""Pump selection and energy figures."""
+"""Pump selection and energy figures. What `__all__` lists is public and stays; every module is internal."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from pumpsel.errors import InputError
+from pumpsel.version import __version__
+
+if TYPE_CHECKING:
+    from pumpsel.app import create_app
+    from pumpsel.notebook import (
+        annual_energy,
+        assessment,
+        minor_loss,
+        operating_point,
+        pressure_head,
+        shortlist,
+        system_curve,
+    )
+
+__all__ = [
+    "InputError",
+    "__version__",
+    "annual_energy",
+    "assessment",
+    "create_app",
+    "minor_loss",
+    "operating_point",
+    "pressure_head",
+    "shortlist",
+    "system_curve",
+]
+
+
+def __getattr__(name: str) -> Any:
+    # Imported on first use, so that a command starts without the web stack.
+    if name not in __all__:
+        raise AttributeError(f"module 'pumpsel' has no attribute {name!r}")
+    return getattr(import_module("pumpsel.app" if name == "create_app" else "pumpsel.notebook"), name)

@@ -35,3 +35,8 @@ def pick(values: Floats, which: Ints | None) -> Floats:
 def spread(values: Any, size: int) -> Floats:
     """A single value repeated `size` times; more are left as they are."""
     return values if np.shape(values) == (size,) else np.full(size, values)
+
+
+def at(values: Floats, place: int) -> float:
+    """One value, where a single value stands for all."""
+    return float(values[place if len(values) > 1 else 0])

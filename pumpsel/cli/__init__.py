@@ -14,6 +14,7 @@ from pumpsel.version import __version__
 # Imported only when called, so that no command waits for another's libraries.
 COMMANDS = {
     "serve": "serve",
+    "shortlist": "shortlist",
     "import": "import_pumps",
     "export": "export_pumps",
     "keys": "keys",

@@ -39,6 +39,10 @@ def describe_gravity(gravity: float, notes: Notes) -> None:
     notes.assume("gravity", f"Gravity is {gravity:.5f} m/s², {source}.")
 
 
+def describe_fittings(notes: Notes) -> None:
+    notes.assume("fittings", "Named fittings have Darby's 3-K coefficients, which vary with size and Re.")
+
+
 def review(system: System, flow: float | None, notes: Notes) -> None:
     """Add the system's methods, and advice on it at `flow`."""
     describe_fluid(system.fluid, notes)
@@ -69,7 +73,7 @@ def _describe_losses(system: System, notes: Notes) -> None:
         laminar = f"64/Re below Re {LAMINAR_BELOW:g}, blended up to Re {TURBULENT_FROM:g}"
         notes.assume("friction", f"Pipe friction is Darcy-Weisbach with {law}; {laminar}.")
     if any(pipe.k_laminar for pipe in pipes):
-        notes.assume("fittings", "Named fittings have Darby's 3-K coefficients, which vary with size and Re.")
+        describe_fittings(notes)
     if any(pipe.hazen_williams_c for pipe in pipes):
         notes.assume("friction", "Pipes with a C factor have Hazen-Williams friction.")
         low, high = _HAZEN_WILLIAMS_VISCOSITY

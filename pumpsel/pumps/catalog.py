@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -102,13 +101,6 @@ class Catalog:
     def retired(self) -> int:
         """How many replaced or deleted pumps still take up room; packing afresh frees it."""
         return len(self.current) - int(np.count_nonzero(self.current))
-
-    @cached_property
-    def family(self) -> Ints:
-        """For each curve, the number of its family: one pump's impellers at one speed and stage count."""
-        facts = self.curves.facts
-        keys = np.column_stack([self.owner, np.nan_to_num(facts.speed_rpm), facts.stages])
-        return np.concatenate([[0], (keys[1:] != keys[:-1]).any(axis=1).cumsum()])[: len(keys)]
 
     def rows_of(self, pump_id: int) -> Ints:
         """The curves of the pump with this id; none if there is no such pump."""

@@ -73,6 +73,7 @@ class Curves:
     power: Splines
     npshr: Splines
     motor_efficiency: Splines
+    largest: Ints  # the last row of each curve's family: one pump's impellers at one speed and stage count
 
     def __len__(self) -> int:
         return len(self.facts.last_flow)
@@ -84,6 +85,7 @@ class Curves:
             self.power.joined(other.power),
             self.npshr.joined(other.npshr),
             self.motor_efficiency.joined(other.motor_efficiency),
+            np.concatenate([self.largest, other.largest + len(self)]),
         )
 
 
@@ -114,5 +116,10 @@ def unpack(pumps: Sequence[bytes]) -> tuple[Curves, Ints]:
     knots = np.frombuffer(b"".join(pump[split:] for pump, split in splits), dtype="<f8").reshape(-1, 3)
     sizes = headers[:, -_SERIES:].astype(np.intp)
     series_of = np.repeat(np.tile(np.arange(_SERIES, dtype=np.int8), len(sizes)), sizes.ravel())
-    series = (Splines.pack(knots[series_of == which], sizes[:, which]) for which in range(_SERIES))
-    return Curves(Facts(*headers[:, :-_SERIES].T.copy()), *series), counts
+    head, power, npshr, motor = (Splines.pack(knots[series_of == n], sizes[:, n]) for n in range(_SERIES))
+    facts = Facts(*headers[:, :-_SERIES].T.copy())
+    keys = np.column_stack(
+        [np.arange(len(counts)).repeat(counts), np.nan_to_num(facts.speed_rpm), facts.stages]
+    )
+    ends = np.flatnonzero((keys != np.append(keys[1:], [[-1, 0, 0]], axis=0)).any(axis=1))
+    return Curves(facts, head, power, npshr, motor, ends.repeat(np.diff(ends, prepend=-1))), counts

@@ -70,7 +70,7 @@ class System(Pipework):
     static_head: SignedHead | None = Field(None, description="Default 0; may be negative.")
     pressure_difference: Pressure = Field(0.0, description="The delivery surface's less the source's.")
     friction: FrictionLaw = "colebrook"
-    branches: list[Branch] = Field([], max_length=MAX_BRANCHES)
+    branches: list[Branch] = Field([], max_length=MAX_BRANCHES, fail_fast=True)
     design_head: SignedHead | None = Field(None, description="At design flow, static head included.")
     points: Annotated[Floats, Pairs(ANY_FLOW, ANY_HEAD)] | None = None
     suction: Suction | None = None

@@ -1,0 +1,105 @@
+"""The tables that requests draw on."""
+
+from pumpsel.api.routing import Routes
+from pumpsel.energy.profile import PRESETS
+from pumpsel.hydraulics import tables
+from pumpsel.hydraulics.constants import ZERO_CELSIUS
+from pumpsel.hydraulics.fluid import FLUIDS
+from pumpsel.schemas import reference as r
+from pumpsel.schemas.query import Query
+from pumpsel.schemas.units import KINDS
+from pumpsel.schemas.warning_codes import WARNING_CODES
+from pumpsel.services.keys import Scope
+
+routes = Routes("Reference")
+
+
+@routes.get("/reference", Scope.READ)
+def list_reference_tables(query: Query) -> r.ReferenceIndex:
+    """List the reference tables."""
+    return r.ReferenceIndex(units=query.units, items=[route.path for route in routes.declared[1:]])
+
+
+@routes.get("/reference/units", Scope.READ)
+def list_units(query: Query) -> r.UnitTable:
+    """List each quantity's units."""
+    items = []
+    for kind in KINDS.values():
+        at_zero, at_one = (kind.write(kind.read(value, "us"), "metric") for value in (0, 1))
+        items.append(
+            r.QuantityUnits(
+                quantity=kind.name.replace(" ", "_"),
+                metric=kind.metric,
+                us=kind.us,
+                accepted=kind.unit_names,
+                us_factor=at_one - at_zero,
+                us_offset=at_zero,
+            )
+        )
+    return r.UnitTable(units=query.units, items=items)
+
+
+@routes.get("/reference/fluids", Scope.READ)
+def list_fluids(query: Query) -> r.FluidTable:
+    """List the named fluids."""
+    items = [
+        r.NamedFluid(
+            name=name,
+            max_temperature=ZERO_CELSIUS + fluid.max_celsius,
+            max_concentration_pct=100 * fluid.max_fraction or None,
+        )
+        for name, fluid in FLUIDS.items()
+    ]
+    return r.FluidTable(units=query.units, items=items)
+
+
+@routes.get("/reference/materials", Scope.READ)
+def list_materials(query: Query) -> r.MaterialTable:
+    """List the pipe materials, with their roughness when new."""
+    items = [r.Material(name=name, roughness=roughness) for name, roughness in tables.ROUGHNESS.items()]
+    return r.MaterialTable(units=query.units, items=items)
+
+
+@routes.get("/reference/fittings", Scope.READ)
+def list_fittings(query: Query) -> r.FittingTable:
+    """List the named fittings."""
+    items = [
+        r.FittingType(type=name, description=words, k1=laminar, ki=turbulent, kd=by_size)
+        for name, (words, laminar, turbulent, by_size) in tables.FITTINGS.items()
+    ]
+    return r.FittingTable(units=query.units, items=items)
+
+
+@routes.get("/reference/pipe-sizes", Scope.READ)
+def list_pipe_sizes(query: Query) -> r.PipeSizeTable:
+    """List the bore of each nominal size in each schedule."""
+    items = [
+        r.PipeSize(schedule=schedule, nps=nps, diameter=bore)
+        for schedule in tables.SCHEDULES
+        for nps, bore in tables.bores(schedule).items()
+    ]
+    return r.PipeSizeTable(units=query.units, items=items)
+
+
+@routes.get("/reference/profile-presets", Scope.READ)
+def list_profile_presets(query: Query) -> r.PresetTable:
+    """List the profile presets."""
+    items = [
+        r.ProfilePreset(
+            name=name,
+            description=words,
+            bins=[
+                r.PresetBin(flow_pct=round(100 * q, 9), time_pct=round(100 * t, 9))
+                for q, t in zip(flows, times, strict=True)
+            ],
+        )
+        for name, (words, flows, times) in PRESETS.items()
+    ]
+    return r.PresetTable(units=query.units, items=items)
+
+
+@routes.get("/reference/warning-codes", Scope.READ)
+def list_warning_codes(query: Query) -> r.WarningTable:
+    """List the calculations' warning codes."""
+    items = [r.WarningCode(code=code, description=words) for code, words in WARNING_CODES.items()]
+    return r.WarningTable(units=query.units, items=items)

@@ -1,0 +1,121 @@
+"""A plant as a control runs it, at many demands."""
+
+from dataclasses import dataclass
+from functools import cached_property, reduce
+
+import numpy as np
+
+from pumpsel.arrays import Bools, Floats, Ints, ratio
+from pumpsel.pumps.plant import Plant
+from pumpsel.pumps.point import SLACK, PumpPoint, Region
+
+
+@dataclass(frozen=True)
+class Running:
+    """Figures are those while the pumps run, which is for `share` of the time."""
+
+    plant: Plant
+    on_drive: bool
+    demand: Floats
+    target_head: Floats
+    counts: list[Ints]  # how many of each group run
+    flows: list[Floats]  # through one pump of each group
+    flow: Floats  # through all the pumps
+    delivered: Floats  # to the system, which is less with a bypass
+    speed: Floats  # of the variable pumps, as a share of their full speed
+    share: Floats  # unknown where on/off has no known operating point
+    unmet: Bools
+    at_min_speed: Bools
+    held_on_curve: Bools
+
+    @cached_property
+    def points(self) -> list[PumpPoint]:
+        return self.plant.points(self.flows, self.speed, self.on_drive)
+
+    def total(self, figure: str) -> Floats:
+        """A figure of `PumpPoint`, added up over the running pumps."""
+        pairs = zip(self.counts, self.points, strict=True)
+        return reduce(
+            np.add, [np.where(count > 0, count * getattr(point, figure), 0.0) for count, point in pairs]
+        )
+
+    def any(self, doubt: str) -> Bools:
+        """Whether a flag of `PumpPoint` holds for any running pump."""
+        pairs = zip(self.counts, self.points, strict=True)
+        return reduce(np.logical_or, [(count > 0) & getattr(point, doubt) for count, point in pairs])
+
+    @cached_property
+    def running(self) -> Ints:
+        return reduce(np.add, self.counts)
+
+    @cached_property
+    def input_power(self) -> Floats:
+        return self.total("input_power")
+
+    @cached_property
+    def shaft_power(self) -> Floats:
+        return self.total("shaft_power")
+
+    @cached_property
+    def hydraulic_power(self) -> Floats:
+        return self.total("hydraulic_power")
+
+    @cached_property
+    def head(self) -> Floats:
+        """In parallel, the flow-weighted mean of the pumps' heads, which differ only if one is held back."""
+        if self.plant.station.series:
+            return self.total("head")
+        if len(self.points) == 1:
+            return self.points[0].head
+        at_rest = reduce(np.maximum, [point.head for point in self.points])
+        return np.where(
+            self.flow > 0, ratio(self.hydraulic_power, self.plant.system.weight * self.flow), at_rest
+        )
+
+    @cached_property
+    def leading_speed(self) -> Floats:
+        """Of the first running pump that is on a drive, or else the first; as a share of its published speed."""
+        speed = np.zeros(len(self.flow))
+        for count, point in sorted(
+            zip(self.counts, self.points, strict=True), key=lambda pair: not pair[1].on_drive
+        )[::-1]:
+            speed = np.where(count > 0, point.pumps.speed, speed)
+        return speed
+
+    @cached_property
+    def bep_ratio(self) -> Floats:
+        """Of the running pump that is furthest from its BEP."""
+        ratios = [
+            np.where(n > 0, point.bep_ratio, np.nan)
+            for n, point in zip(self.counts, self.points, strict=True)
+        ]
+        return reduce(lambda a, b: np.where(np.isnan(a) | (np.abs(b - 1) > np.abs(a - 1)), b, a), ratios)
+
+    @cached_property
+    def outside_preferred(self) -> Bools:
+        pairs = zip(self.counts, self.points, strict=True)
+        return reduce(
+            np.logical_or, [(count > 0) & (point.region > Region.PREFERRED.value) for count, point in pairs]
+        )
+
+    @cached_property
+    def below_target(self) -> Bools:
+        """The flow is delivered, but the pumps cannot hold the setpoint."""
+        return (
+            (self.head < self.target_head - 10 * SLACK * np.abs(self.target_head))
+            & ~self.unmet
+            & (self.running > 0)
+        )
+
+    @cached_property
+    def npsh_shortfall(self) -> Floats:
+        """The worst pump's, margin included; zero where it is enough or cannot be checked."""
+        suction = self.plant.system.suction
+        worst = np.zeros(len(self.flow))
+        if suction is not None:
+            available = self.plant.npsh_available(self.flow, self.points)
+            for count, point, npsha in zip(self.counts, self.points, available, strict=True):
+                # Without data a pump still needs more than nothing.
+                needed = np.fmax(suction.needed(point.npshr_bound) * (1 - SLACK), 0)
+                worst = np.fmax(worst, (needed - npsha) * (count > 0))
+        return worst

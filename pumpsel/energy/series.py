@@ -1,0 +1,85 @@
+"""From a metered series to a profile, by the local calendar and clock."""
+
+from bisect import bisect_left
+from datetime import datetime, tzinfo
+
+import numpy as np
+
+from pumpsel.arrays import Floats, Ints
+from pumpsel.energy.profile import HOURS_PER_YEAR, Calendar, Profile
+from pumpsel.energy.tariff import Tariff
+from pumpsel.notes import Notes
+
+_HOUR, _DAY = 3600, 86_400
+_LEAP_YEAR_HOURS = 8784.0
+_EPOCH_WEEKDAY = 3  # 1 January 1970 was a Thursday
+
+
+def _clock_changes(zone: tzinfo | None, start: int, end: int) -> tuple[Ints, Ints]:
+    """The moments from which each UTC offset holds, and those offsets, in seconds."""
+
+    def offset(moment: int) -> int:
+        found = datetime.fromtimestamp(moment, zone).utcoffset()
+        return round(found.total_seconds()) if found else 0
+
+    moments, offsets = [start], [offset(start)]
+    stride = 5 * _DAY  # no zone has changed its clocks and back within that
+    for moment in range(start, end, stride):
+        if offset(moment + stride) != offsets[-1]:
+            span = range(moment, moment + stride + 1)
+            moments.append(span[bisect_left(span, True, key=lambda second: offset(second) != offsets[-1])])
+            offsets.append(offset(moments[-1]))
+    return np.array(moments), np.array(offsets)
+
+
+def from_series(start: datetime, step_minutes: int, flows: Floats, tariff: Tariff, notes: Notes) -> Profile:
+    """`flows` are at even steps of elapsed time, with NaN for gaps.
+
+    A step is cut wherever the month or the price changes within it, so steps and periods need not line up.
+    """
+    first, step = round(start.timestamp()), 60 * step_minutes
+    last = first + step * len(flows)
+    moments, offsets = _clock_changes(start.tzinfo, first, last)
+    days = np.arange(first // _DAY - 1, last // _DAY + 2)
+    month_of_day = days.astype("datetime64[D]").astype("datetime64[M]").astype(np.int64)
+    local_cuts = (days[:, None] * _DAY + 60 * np.array(tariff.boundaries)).ravel()
+    cuts = np.concatenate([moments, (local_cuts - np.unique(offsets)[:, None]).ravel()])
+    cuts = np.unique(cuts[(cuts > first) & (cuts < last) & ((cuts - first) % step != 0)])
+    edges = np.sort(np.concatenate([np.arange(first, last + 1, step), cuts]), kind="stable")
+    begins, hours = edges[:-1], np.diff(edges) / _HOUR
+
+    day, second = np.divmod(begins + offsets[moments.searchsorted(begins, "right") - 1], _DAY)
+    month = np.maximum.accumulate(month_of_day[day - days[0]])
+    priced = hours * tariff.prices(month % 12 + 1, (day + _EPOCH_WEEKDAY) % 7, second / 60)
+    months = np.arange(month[0], month[-1] + 2).astype("datetime64[M]")
+    spanned = np.bincount(month - month[0], hours)
+    # A month that loses an hour to a clock change is still a whole month.
+    covered = spanned / (24 * np.diff(months.astype("datetime64[D]")).astype(np.int64))
+    covered[covered > 0.998] = 1
+
+    distinct, which = np.unique(flows, return_inverse=True)
+    which = which[(begins - first) // step]
+    distinct = distinct[~np.isnan(distinct)]
+    known = which < len(distinct)
+    which, hours, priced = which[known], hours[known], priced[known]
+    calendar = Calendar(
+        months[:-1].astype(str).tolist(), covered, spanned, (month - month[0])[known], which, hours, priced
+    )
+    scale = _to_a_year((last - first) / _HOUR, float(hours.sum()), notes)
+    return Profile(distinct, scale * np.bincount(which, hours), scale * np.bincount(which, priced), calendar)
+
+
+def _to_a_year(spanned: float, known: float, notes: Notes) -> float:
+    year = _LEAP_YEAR_HOURS if spanned == _LEAP_YEAR_HOURS else HOURS_PER_YEAR
+    if abs(known - year) < 1e-6:
+        return 1.0
+    gaps = ", and {gaps} h of gaps, which count as average hours" if spanned - known > 1e-6 else ""
+    short = " Less than a year may not show the seasons." if spanned < 0.95 * year else ""
+    notes.warn(
+        "annualized",
+        f"The series has {{known}} h of readings{gaps}. Annual figures are scaled to {year:g} h; "
+        f"the months are as metered.{short}",
+        known=known,
+        gaps=spanned - known,
+    )
+    return year / known

@@ -1,0 +1,290 @@
+"""Doubts about a pump and its operating point. `place` picks one station; `name` starts a sentence."""
+
+import math
+from collections.abc import Sequence
+
+from pumpsel.arrays import at
+from pumpsel.hydraulics.system import System
+from pumpsel.notes import Amount, Notes
+from pumpsel.pumps import viscosity
+from pumpsel.pumps.achievable import specific_speed
+from pumpsel.pumps.crossing import Status
+from pumpsel.pumps.curve import INCONSISTENT
+from pumpsel.pumps.motors import Drive, Motor
+from pumpsel.pumps.operation import Operation
+from pumpsel.pumps.point import PREFERRED_REGION, SLACK, PumpPoint, Region
+from pumpsel.pumps.pump_set import ALLOWABLE_FROM, PumpSet
+
+PARALLEL_HEAD_RISE = 1.10  # from the duty to shut-off, based on API 610
+_DROOP = 0.002
+
+_STATUS_WORDS = {
+    Status.NO_FLOW: "The system asks for more head than the pumps give at any flow, so nothing flows.",
+    Status.BEYOND_CURVE: "Unthrottled, the crossing lies past the last published point: it is unknown, and "
+    "the pump may cavitate or overload its motor.",
+    Status.BELOW_CURVE: "The crossing lies before the first published point, so it is unknown.",
+    Status.INDETERMINATE: "The curves leave the flow undetermined: they coincide over a range, or a drooping "
+    "pump finds no steady share.",
+}
+
+
+def review_pump(pumps: PumpSet, place: int, name: str, generic: bool, notes: Notes) -> None:
+    """What is doubtful in the curve itself, as it is trimmed and on this liquid."""
+    impellers = pumps.impellers
+    facts = impellers.curves.facts
+    rows = [int(at(term.rows, place)) for term in impellers.terms]
+    if generic:
+        notes.warn(
+            "generic_curve", "{name} has a modelled curve, not a product's: it cannot be bought.", name=name
+        )
+    if at(impellers.estimated, place):
+        notes.warn(
+            "estimated_trim",
+            "{name} is cut below its smallest published impeller, so its curve is an estimate by the affinity "
+            "laws. Deep cuts give less head and efficiency than that.",
+            name=name,
+        )
+    if impellers.stage_factor != 1:
+        notes.warn(
+            "estimated_stages", "{name} is scaled from a curve with another number of stages.", name=name
+        )
+    if (mismatch := max(facts.mismatch[rows])) > INCONSISTENT:
+        notes.warn(
+            "inconsistent_curve",
+            "{name} has stated efficiency and power that differ by {pct} %; the one that means more power is used.",
+            name=name,
+            pct=100 * mismatch,
+        )
+    if math.isnan(at(impellers.bep_flow, place)):
+        notes.warn(
+            "no_power_data", "{name} has a head curve alone: power, energy and BEP are unknown.", name=name
+        )
+    elif any(facts.bep_at_end[rows]):
+        notes.warn(
+            "bep_at_curve_end",
+            "{name} is most efficient at an end of its data; its BEP may lie beyond.",
+            name=name,
+        )
+    if any(facts.power_capped[rows]):
+        notes.warn(
+            "power_capped",
+            "{name} limits its own power, so its curve is not at one speed; scaling it is rough.",
+            name=name,
+        )
+    if pumps.conditions.viscous:
+        _review_viscosity(pumps, place, name, notes)
+
+
+def _review_viscosity(pumps: PumpSet, place: int, name: str, notes: Notes) -> None:
+    impellers = pumps.impellers
+    b, speed_rpm = at(pumps.viscous_parameter, place), at(impellers.speed_rpm, place)
+    if math.isnan(b):
+        notes.warn(
+            "viscosity_uncorrected",
+            "{name} is NOT corrected for viscosity, since its curve lacks {what}. These are its figures on "
+            "water: expect less head and more power.",
+            name=name,
+            what="a speed_rpm" if math.isnan(speed_rpm) else "efficiency or power",
+        )
+    elif b > 1:
+        notes.warn(
+            "viscosity_corrected",
+            "{name} is derated for viscosity, based on ANSI/HI 9.6.7: B {b}, flow and head at BEP × {flow}, "
+            "efficiency × {efficiency}. NPSHr is not corrected, and may be higher.",
+            name=name,
+            b=b,
+            flow=at(pumps.viscous_factors[0], place),
+            efficiency=at(pumps.viscous_factors[1], place),
+        )
+        stage_head = at(impellers.bep_head, place) / at(impellers.stages, place)
+        if (
+            specific_speed(at(impellers.bep_flow, place), stage_head, speed_rpm)
+            > viscosity.MAX_SPECIFIC_SPEED
+        ):
+            notes.warn(
+                "viscosity_out_of_range",
+                "{name} has a specific speed above {most}, beyond the radial pumps that the correction is for.",
+                name=name,
+                most=viscosity.MAX_SPECIFIC_SPEED,
+            )
+
+
+def review_point(system: System, point: PumpPoint, npsha: float, place: int, name: str, notes: Notes) -> None:
+    """One pump at one flow: its region and its suction."""
+    flow = at(point.flow, place)
+    if not flow > 0:
+        return
+    if (region := at(point.region, place)) > Region.PREFERRED:
+        notes.warn(
+            "outside_preferred_region",
+            "{name} runs at {pct} % of its BEP flow, outside the preferred {low} to {high} %"
+            + (", and below its least allowable flow." if region == Region.OUTSIDE else "."),
+            name=name,
+            pct=100 * at(point.bep_ratio, place),
+            low=100 * PREFERRED_REGION[0],
+            high=100 * PREFERRED_REGION[1],
+        )
+    if at(point.below_min_flow, place):
+        least = Amount("flow", at(point.pumps.min_flow, place))
+        notes.warn("below_min_flow", "{name} runs below its minimum flow of {least}.", name=name, least=least)
+    if at(point.extrapolated, place):
+        notes.warn(
+            "extrapolated", "{name} runs outside its published power data, which is extended.", name=name
+        )
+    suction = system.suction
+    if suction is None or math.isnan(npsha):
+        return
+    needed = at(suction.needed(point.npshr_bound), place)
+    if npsha < needed * (1 - SLACK):
+        notes.warn(
+            "npsh_margin",
+            "{name} has {available} of NPSH and needs {needed} with the margin: {short} short, so it may cavitate.",
+            name=name,
+            available=Amount("head", npsha),
+            needed=Amount("head", needed),
+            short=Amount("head", needed - npsha),
+        )
+    elif npsha <= 0:
+        notes.warn("npsh_margin", "{name} has no NPSH available, so any pump would cavitate.", name=name)
+    if at(point.npsh_unchecked, place):
+        notes.warn(
+            "npsh_unchecked", "{name} has no NPSHr data at this flow, so suction is not checked.", name=name
+        )
+
+
+def review_operation(operation: Operation, place: int, names: Sequence[str], notes: Notes) -> None:
+    """The station running free: whether it starts, runs steadily, and stays within its motors."""
+    status = Status(operation.status[place])
+    if status != Status.OK:
+        notes.warn(status.name.lower(), _STATUS_WORDS[status])
+    if status == Status.NO_FLOW and any(at(point.extrapolated, place) for point in operation.points):
+        notes.warn("extrapolated", "Shut-off power is not published; it is extended from the first points.")
+    if status == Status.OK:
+        _review_stability(operation, place, names, notes)
+    for group, name in enumerate(names):
+        _review_motor(operation, group, place, name, notes)
+
+
+def _review_stability(operation: Operation, place: int, names: Sequence[str], notes: Notes) -> None:
+    station = operation.plant.station
+    parallel = not station.series and sum(group.count for group in station.groups) > 1
+    shut_off = [at(group.pumps.shut_off_head, place) for group in station.groups]
+    for point, head_at_rest, name in zip(operation.points, shut_off, names, strict=True):
+        head, pumps = at(point.head, place), point.pumps
+        if at(point.flow, place) == 0:
+            notes.warn(
+                "dead_headed",
+                "{name} cannot open its check valve: it delivers nothing, and heats up.",
+                name=name,
+            )
+        elif head_at_rest < head * (1 - _DROOP) or operation.other_intersections[place]:
+            notes.warn(
+                "unstable_curve",
+                "{name} has a drooping curve that gives this head at two flows; it may surge.",
+                name=name,
+            )
+        elif (
+            parallel
+            and at(pumps.falls_from, place) > 0
+            and at(pumps.head(pumps.falls_from), place) > head_at_rest
+        ):
+            notes.warn(
+                "unstable_curve", "{name} has a drooping curve, unsuited to parallel running.", name=name
+            )
+        elif parallel and head_at_rest < PARALLEL_HEAD_RISE * head:
+            notes.warn(
+                "unstable_curve",
+                "{name} rises only {pct} % from here to shut-off; pumps in parallel need 10 % to share the flow.",
+                name=name,
+                pct=round(100 * (head_at_rest / head - 1), 1),
+            )
+    starts_with = max(shut_off)
+    if station.series:
+        starts_with = sum(group.count * head for group, head in zip(station.groups, shut_off, strict=True))
+    if starts_with < at(operation.head, place) and starts_with < (lift := operation.plant.system.head_at(0)):
+        notes.warn(
+            "cannot_start",
+            "The shut-off head, {head}, is below the system's {lift} at rest: the flow cannot start unaided.",
+            head=Amount("head", starts_with),
+            lift=Amount("head", lift),
+        )
+
+
+def _review_motor(operation: Operation, group: int, place: int, name: str, notes: Notes) -> None:
+    train = operation.plant.drivetrains[group]
+    most, rating = at(train.max_power, place) / train.motor.transmission, at(train.rating, place)
+    if at(train.electrical, place) or math.isnan(most):
+        return
+    if math.isnan(rating):
+        notes.warn("motor_not_sized", "{name} needs a motor above the largest standard rating.", name=name)
+    if not most > rating * (1 + SLACK):
+        return
+    code, where = "motor_overload", "at its operating point"
+    load = at(operation.points[group].power, place) / train.motor.transmission
+    if not load > rating * (1 + SLACK):
+        where, load = (
+            "running out alone",
+            at(operation.run_out[group].power, place) / train.motor.transmission,
+        )
+    if not load > rating * (1 + SLACK):
+        where, load = "at the highest point of its power curve", most
+        code = code if train.motor.sizing == "end_of_curve" else "motor_end_of_curve"
+    notes.warn(
+        code,
+        f"{{name}} takes {{load}} {where}, more than its motor's {{rating}}.",
+        name=name,
+        load=Amount("power", load),
+        rating=Amount("power", rating),
+    )
+
+
+def warn_of_integrated_drive(notes: Notes) -> None:
+    notes.warn(
+        "estimated_speed",
+        "A pump with an integrated drive is slowed by the affinity laws, which is an estimate: its motor and "
+        "electronics lose more at low speed.",
+    )
+
+
+def warn_of_currencies(notes: Notes) -> None:
+    notes.warn(
+        "mixed_currency",
+        "Prices in different currencies are never added or compared, so a life-cycle cost is unknown. It needs "
+        "a pump priced in tariff.currency.",
+    )
+
+
+def describe_methods(motor: Motor, drive: Drive, sarbu_borza: bool, on_drive: bool, notes: Notes) -> None:
+    efficiency = "falls by Sarbu and Borza's formula" if sarbu_borza else "stays the same"
+    notes.assume("speed", f"Speed scales a curve by the affinity laws; efficiency {efficiency}.")
+    notes.assume(
+        "region",
+        "The preferred region is {low} to {high} % of BEP flow, based on ANSI/HI 9.6.3. The allowable one "
+        "starts at the curve's minimum flow, or else at {least} %.",
+        low=100 * PREFERRED_REGION[0],
+        high=100 * PREFERRED_REGION[1],
+        least=100 * ALLOWABLE_FROM,
+    )
+    if motor.rating is None:
+        basis = "the highest power on the curve" if motor.sizing == "end_of_curve" else "the unthrottled duty"
+        margin = f" plus {100 * motor.margin:g} %" if motor.margin else ""
+        if motor.margin is None and motor.sizing == "duty":
+            margin = " plus 25, 15 or 10 % by size, based on API 610"
+        notes.assume(
+            "motor_rating", f"Each motor is the next {motor.standard.upper()} rating above {basis}{margin}."
+        )
+    if motor.efficiency:
+        notes.assume("motor_loss", "Motor efficiency is a constant {pct} %.", pct=100 * motor.efficiency)
+    else:
+        grade = motor.efficiency_class.replace("nema_premium", "NEMA Premium")
+        notes.assume(
+            "motor_loss",
+            f"Motors are {grade}, with part-load losses based on the US DOE pump test method, and four poles "
+            "where no speed is known. A curve's own electrical power is used where it has one.",
+        )
+    if on_drive and drive.efficiency:
+        notes.assume("drive_loss", "Drive efficiency is a constant {pct} %.", pct=100 * drive.efficiency)
+    elif on_drive:
+        table = "a part-load table for 3 to 400 hp, held level beyond"
+        together = f"Motor and drive losses are the DOE method's for the two together; the drive's part is from {table}."
+        notes.assume("drive_loss", f"Drive efficiency is from {table}." if motor.efficiency else together)

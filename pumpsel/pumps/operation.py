@@ -1,0 +1,66 @@
+"""A plant running free at full speed: its operating point."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from pumpsel.arrays import Floats, Ints, spread
+from pumpsel.pumps.crossing import Intersection, Status, other_intersections, settle
+from pumpsel.pumps.plant import Plant, run_out_flows
+from pumpsel.pumps.point import PumpPoint
+
+
+@dataclass(frozen=True)
+class Operation:
+    plant: Plant
+    status: Ints
+    flow: Floats
+    points: list[PumpPoint]  # of one pump of each group
+
+    @classmethod
+    def of(cls, plant: Plant) -> "Operation":
+        delivering, crossing = settle(plant.station, plant.system)
+        unknown = 0 * crossing.flow
+        shares = zip(delivering.groups, delivering.flows(crossing.reach)[0], strict=True)
+        flows = [own * (group.count > 0) + unknown for group, own in shares]
+        return cls(plant, crossing.status, crossing.flow, plant.points(flows))
+
+    def total(self, figure: str) -> Floats:
+        """A figure of `PumpPoint`, added up over all the pumps."""
+        pairs = zip(self.plant.station.groups, self.points, strict=True)
+        return spread(sum(group.count * getattr(point, figure) for group, point in pairs), len(self.flow))
+
+    @cached_property
+    def heads(self) -> list[Floats]:
+        """Of each group; unknown where it would be on the extension to shut-off."""
+        return [np.where((p.flow == 0) & (p.pumps.first_flow > 0), np.nan, p.head) for p in self.points]
+
+    @cached_property
+    def head(self) -> Floats:
+        """At no flow, the pumps' own at shut-off."""
+        station = self.plant.station
+        own = np.max(self.heads, axis=0)
+        if station.series:
+            own = sum(group.count * head for group, head in zip(station.groups, self.heads, strict=True))
+        return np.where(self.status == Status.NO_FLOW, own, self.plant.system.head(self.flow))
+
+    @cached_property
+    def npsh_available(self) -> list[Floats]:
+        return self.plant.npsh_available(self.flow, self.points)
+
+    @cached_property
+    def run_out(self) -> list[PumpPoint]:
+        return self.plant.points(run_out_flows(self.plant.station, self.plant.system))
+
+    @cached_property
+    def other_intersections(self) -> list[list[Intersection]]:
+        """For each station. Only the few that are reported are ever asked."""
+        station, size = self.plant.station, len(self.flow)
+        found: list[list[Intersection]] = [[] for _ in range(size)]
+        rises = (station.falls_from > station.first_flow) & (self.status != Status.INDETERMINATE)
+        for place in np.flatnonzero(rises):
+            found[place] = other_intersections(
+                station.take(np.array([place])), self.plant.system, self.flow[place]
+            )
+        return found

@@ -1,0 +1,110 @@
+"""Pumps at a flow, and all that follows from it. A figure is computed when it is first asked for."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+
+import numpy as np
+
+from pumpsel.arrays import Bools, Floats, Ints
+from pumpsel.pumps.drivetrain import Drivetrain
+from pumpsel.pumps.pump_set import PumpSet
+
+PREFERRED_REGION = (0.7, 1.2)  # of BEP flow, based on ANSI/HI 9.6.3
+SLACK = 1e-6  # a limit that is missed by less than this share is met
+
+
+class Region(IntEnum):
+    UNKNOWN = -1
+    PREFERRED = 0
+    ALLOWABLE = 1
+    OUTSIDE = 2
+
+
+def below_min_flow(pumps: PumpSet, flow: Floats) -> Bools:
+    return flow < pumps.min_flow * (1 - SLACK)
+
+
+def region(pumps: PumpSet, flow: Floats) -> Ints:
+    share = flow / pumps.bep_flow
+    off_peak = (share < PREFERRED_REGION[0] - SLACK) | (share > PREFERRED_REGION[1] + SLACK)
+    found = np.where(below_min_flow(pumps, flow), Region.OUTSIDE.value, off_peak)
+    return np.where(np.isnan(share), Region.UNKNOWN.value, found)
+
+
+@dataclass(frozen=True)
+class PumpPoint:
+    pumps: PumpSet
+    flow: Floats
+    drivetrain: Drivetrain
+    on_drive: bool = False
+
+    @cached_property
+    def head(self) -> Floats:
+        return self.pumps.head(self.flow)
+
+    @cached_property
+    def hydraulic_power(self) -> Floats:
+        return np.asarray(self.pumps.conditions.weight * self.flow * self.head)
+
+    @cached_property
+    def power(self) -> Floats:
+        """As the curve gives it: at the shaft, or electrical."""
+        return self.pumps.power(self.flow)
+
+    @cached_property
+    def shaft_power(self) -> Floats:
+        return np.where(self.pumps.impellers.electrical, np.nan, self.power)
+
+    @cached_property
+    def input_power(self) -> Floats:
+        impellers = self.pumps.impellers
+        own = impellers.motor_efficiency(np.zeros(1))
+        if not np.isnan(own).all():
+            own = impellers.motor_efficiency(self.flow / self.pumps.flow_scale)
+        return self.drivetrain.input_power(self.power, own, self.on_drive)
+
+    @cached_property
+    def drive_loss(self) -> Floats:
+        return self.drivetrain.drive_loss(self.power, self.input_power) if self.on_drive else 0 * self.power
+
+    @cached_property
+    def bep_ratio(self) -> Floats:
+        return np.asarray(self.flow / self.pumps.bep_flow)
+
+    @cached_property
+    def region(self) -> Ints:
+        return region(self.pumps, self.flow)
+
+    @cached_property
+    def below_min_flow(self) -> Bools:
+        return below_min_flow(self.pumps, self.flow)
+
+    @cached_property
+    def extrapolated(self) -> Bools:
+        low, high = self.pumps.impellers.powered_flows
+        at = self.flow / self.pumps.flow_scale
+        return np.asarray((at < low * (1 - SLACK)) | (at > high * (1 + 10 * SLACK)))
+
+    @cached_property
+    def npshr_bound(self) -> Floats:
+        return self.pumps.npshr_bound(self.flow)
+
+    @cached_property
+    def npshr(self) -> Floats:
+        low, high = self.pumps.npshr_flows()
+        published = (self.flow >= low * (1 - SLACK)) & (self.flow <= high * (1 + SLACK))
+        return np.where(published, self.npshr_bound, np.nan)
+
+    @cached_property
+    def npsh_unchecked(self) -> Bools:
+        """Below its first point NPSHr is taken as no higher than there; past its last it could be anything."""
+        return np.isnan(self.npshr_bound) | (self.flow > self.pumps.npshr_flows()[1] * (1 + SLACK))
+
+    @property
+    def beyond_viscosity_method(self) -> Bools:
+        return self.pumps.beyond_viscosity_method
+
+    @cached_property
+    def overloaded(self) -> Bools:
+        return (self.drivetrain.load(self.power) > 1 + SLACK) & ~self.drivetrain.electrical

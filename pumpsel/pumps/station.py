@@ -1,0 +1,211 @@
+"""Pumps in parallel, each with a check valve, or in series."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, reduce
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from pumpsel.arrays import Bools, Floats, Ints, pick, ratio, spread
+from pumpsel.pumps.point import SLACK
+from pumpsel.pumps.pump_set import FULL_SPEED, PumpSet
+from pumpsel.roots import Residual, find_roots
+
+_SCAN = np.linspace(0, 1, 33)
+_SLOWEST = 1e-3
+_AGREES = 0.005  # of the head, between pumps in parallel
+
+
+@dataclass(slots=True)
+class Group:
+    """`count` pumps alike."""
+
+    pumps: PumpSet
+    count: int = 1
+    variable: bool = True
+
+
+class Split(NamedTuple):
+    head: Floats
+    flows: list[Floats]  # through one pump of each group
+    settled: Bools  # False where a drooping curve leaves the pumps no steady way to share the flow
+
+
+def last_crossing(surplus: Residual, falls_from: Floats, last: Floats, size: int) -> tuple[Floats, Floats]:
+    """The highest flow up to `last` with no shortfall, or zero; and the surplus at `last`.
+
+    `surplus` never rises beyond `falls_from`. The root is sought in Q², in which it is nearly straight.
+    """
+    at_last = spread(surplus(last, None), size)
+    low, high, at_high = spread(falls_from, size).copy(), spread(last, size).copy(), at_last.copy()
+    at_low = spread(surplus(falls_from if falls_from.any() else np.zeros(1), None), size)
+    droops = np.flatnonzero((at_low < 0) & (low > 0))
+    if len(droops):
+        grid = low[droops, None] * _SCAN
+        values = surplus(grid.ravel(), droops.repeat(len(_SCAN))).reshape(grid.shape)
+        each, step = np.arange(len(droops)), len(_SCAN) - 2 - (values[:, -2::-1] >= 0).argmax(axis=1)
+        low[droops], at_low[droops] = grid[each, step], values[each, step]
+        high[droops], at_high[droops] = grid[each, step + 1], values[each, step + 1]
+    squares = find_roots(lambda x, which: surplus(np.sqrt(x), which), low * low, high * high, at_low, at_high)
+    return np.where(at_last >= 0, last, np.where(at_low < 0, 0.0, np.sqrt(squares))), at_last
+
+
+def flow_against(pumps: PumpSet, head: Floats) -> Floats:
+    """What one pump passes through its check valve: nothing above its highest head, and at most its last flow."""
+
+    def surplus(flow: Floats, which: Ints | None) -> Floats:
+        return np.asarray(pumps.take(which).head(flow) - pick(head, which))
+
+    return last_crossing(surplus, pumps.falls_from, pumps.last_flow, max(len(pumps), len(head)))[0]
+
+
+@dataclass(frozen=True)
+class Station:
+    """Many stations of the same layout, or one at many speeds. Flows and heads are of the whole."""
+
+    groups: tuple[Group, ...]
+    series: bool = False
+
+    def __len__(self) -> int:
+        return max(len(group.pumps) for group in self.groups)
+
+    @cached_property
+    def running(self) -> list[Group]:
+        return [group for group in self.groups if group.count]
+
+    @property
+    def mixed(self) -> bool:
+        """Unlike pumps in parallel, whose shares of the flow must be solved for."""
+        return not self.series and len(self.running) > 1
+
+    def take(self, which: Ints | None) -> "Station":
+        if which is None:
+            return self
+        return Station(
+            tuple(Group(g.pumps.take(which), g.count, g.variable) for g in self.groups), self.series
+        )
+
+    def slowed(self, speed: Floats) -> "Station":
+        """With the variable-speed pumps at a share of their full speed."""
+        groups = (Group(g.pumps.slowed(speed), g.count) if g.variable else g for g in self.groups)
+        return self if speed is FULL_SPEED else Station(tuple(groups), self.series)
+
+    def with_counts(self, counts: Sequence[int]) -> "Station":
+        groups = (Group(g.pumps, count, g.variable) for g, count in zip(self.groups, counts, strict=True))
+        return Station(tuple(groups), self.series)
+
+    def stagings(self) -> Iterator["Station"]:
+        """Each choice of running pumps, fewest first, and all of them last. In series all always run."""
+        if not self.series:
+            choices = sorted(product(*(range(group.count + 1) for group in self.groups)), key=sum)
+            yield from map(self.with_counts, choices[1:-1])
+        yield self
+
+    def _limit(self, flows: list[Floats], in_series: np.ufunc) -> Floats:
+        if self.series:
+            return reduce(in_series, flows)
+        return reduce(np.add, [group.count * flow for group, flow in zip(self.running, flows, strict=True)])
+
+    @cached_property
+    def first_flow(self) -> Floats:
+        return self._limit([group.pumps.first_flow for group in self.running], np.maximum)
+
+    @cached_property
+    def last_flow(self) -> Floats:
+        return self._limit([group.pumps.last_flow for group in self.running], np.minimum)
+
+    @cached_property
+    def falls_from(self) -> Floats:
+        if self.mixed:
+            return np.zeros(1)
+        return np.minimum(
+            self._limit([group.pumps.falls_from for group in self.running], np.maximum), self.last_flow
+        )
+
+    def head(self, flow: Floats) -> Floats:
+        if self.mixed:
+            return self.split(flow).head
+        if self.series:
+            return reduce(np.add, [group.count * group.pumps.head(flow) for group in self.running])
+        group = self.running[0]
+        return group.pumps.head(flow if group.count == 1 else flow / group.count)
+
+    def surplus(self, flow: Floats, head: Floats) -> Floats:
+        """Above zero where the station could do more: in head or, for a mixed one, in flow."""
+        if self.mixed:
+            return np.asarray(sum(g.count * flow_against(g.pumps, head) for g in self.running) - flow)
+        return np.asarray(self.head(flow) - head)
+
+    def reaches(self, flow: Floats, head: Floats) -> Bools:
+        least = flow * (1 - SLACK)
+        return (least <= self.last_flow) & (
+            self.surplus(least if self.mixed else flow, head - SLACK * np.abs(head)) >= 0
+        )
+
+    def flows(self, flow: Floats) -> tuple[list[Floats], Bools]:
+        """Through one pump of each group, and whether the pumps can share the flow steadily."""
+        if self.mixed:
+            return self.split(flow)[1:]
+        return [flow if self.series or g.count <= 1 else flow / g.count for g in self.groups], np.ones(
+            1, dtype=bool
+        )
+
+    def split(self, flow: Floats) -> Split:
+        """A pump that would run past the end of its curve is held there."""
+        if not self.mixed:
+            return Split(self.head(flow), *self.flows(flow))
+        pumps = [group.pumps for group in self.running]
+        low = reduce(np.minimum, [each.head(each.last_flow) for each in pumps])
+        high = 1.001 * reduce(np.maximum, [np.maximum(p.shut_off_head, p.head(p.falls_from)) for p in pumps])
+        nudge = 1e-7 * high
+
+        def surplus(head: Floats, which: Ints | None) -> Floats:
+            return self.take(which).surplus(pick(flow, which), head)
+
+        head = find_roots(surplus, low - nudge, high, self.last_flow - flow, surplus(high, None))
+        # On a flat or drooping stretch the flow jumps with the head, so it is interpolated across the jump.
+        more, less = ([flow_against(g.pumps, head + side * nudge) for g in self.groups] for side in (-1, 1))
+        most, least = (
+            sum(g.count * q for g, q in zip(self.groups, side, strict=True)) for side in (more, less)
+        )
+        across = np.clip(np.nan_to_num(ratio(flow - least, most - least)), 0, 1)
+        flows = [below + across * (above - below) for above, below in zip(more, less, strict=True)]
+        settled = np.ones(len(head), dtype=bool)
+        for group, own in zip(self.groups, flows, strict=True):
+            if group.count:
+                settled &= (own == 0) | (group.pumps.head(own) >= head - _AGREES * high)
+        return Split(head, flows, settled)
+
+    def speed_for(
+        self, flow: Floats, head: Floats, slowest: float, fastest: float
+    ) -> tuple[Floats, Bools, Bools]:
+        """The common speed of the variable pumps that gives `head` at `flow`.
+
+        Also where a valve must take a surplus: because the drive is at its slowest, and because a slower
+        pump would be past the end of its curve.
+        """
+        floor = max(slowest, _SLOWEST)
+        low = np.minimum(np.maximum(self._slowest_on_curve(flow), floor), fastest)
+        high = np.full(1, fastest)
+
+        def surplus(square: Floats, which: Ints | None) -> Floats:
+            return self.take(which).slowed(np.sqrt(square)).surplus(pick(flow, which), pick(head, which))
+
+        at_low, at_high = surplus(low * low, None), surplus(high * high, None)
+        squares = find_roots(surplus, low * low, high * high, at_low, at_high)
+        speed = np.where(at_low >= 0, low, np.where(at_high <= 0, fastest, np.sqrt(squares)))
+        throttled = at_low > SLACK * np.abs(flow if self.mixed else head)
+        return speed, throttled & (low <= floor), throttled & (low > floor)
+
+    def _slowest_on_curve(self, flow: Floats) -> Floats:
+        if self.mixed:
+            return np.zeros(1)
+        variable = Station(tuple(group for group in self.running if group.variable), self.series)
+        speed: Floats = flow / variable.last_flow
+        # A viscous liquid shortens a slower curve by more than its speed does.
+        for _ in range(8 * self.groups[0].pumps.conditions.viscous):
+            speed = np.maximum(speed, _SLOWEST)
+            speed = speed * flow / variable.slowed(speed).last_flow
+        return speed

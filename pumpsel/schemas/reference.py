@@ -1,0 +1,100 @@
+"""The tables under /reference."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from pumpsel.schemas import units as u
+from pumpsel.schemas.base import Answer
+from pumpsel.schemas.quantities import DiameterResult, Result
+from pumpsel.schemas.units import Units
+
+
+class Table(Answer):
+    units: Units
+
+
+class ReferenceIndex(Table):
+    items: list[str] = Field(description="The path of each table.")
+
+
+class QuantityUnits(Answer):
+    quantity: str
+    metric: str
+    us: str
+    accepted: list[str] = Field(description="In text such as `88 gpm`.")
+    us_factor: float = Field(description="A metric value is the US value times this, plus the offset.")
+    us_offset: float
+
+
+class UnitTable(Table):
+    items: list[QuantityUnits]
+
+
+class NamedFluid(Answer):
+    name: str
+    max_temperature: Annotated[float | None, Result(u.TEMPERATURE)] = Field(
+        description="From freezing up to this."
+    )
+    max_concentration_pct: float | None = Field(description="By mass.")
+
+
+class FluidTable(Table):
+    items: list[NamedFluid]
+
+
+class Material(Answer):
+    name: str
+    roughness: DiameterResult
+
+
+class MaterialTable(Table):
+    items: list[Material]
+
+
+class FittingType(Answer):
+    """K = k1/Re + ki·(1 + kd / NPS^0.3)."""
+
+    type: str
+    description: str
+    k1: float
+    ki: float
+    kd: float
+
+
+class FittingTable(Table):
+    items: list[FittingType]
+
+
+class PipeSize(Answer):
+    schedule: str
+    nps: float
+    diameter: DiameterResult
+
+
+class PipeSizeTable(Table):
+    items: list[PipeSize]
+
+
+class PresetBin(Answer):
+    flow_pct: float
+    time_pct: float
+
+
+class ProfilePreset(Answer):
+    name: str
+    description: str
+    bins: list[PresetBin]
+
+
+class PresetTable(Table):
+    items: list[ProfilePreset]
+
+
+class WarningCode(Answer):
+    code: str
+    description: str
+
+
+class WarningTable(Table):
+    items: list[WarningCode]

@@ -1,0 +1,147 @@
+"""Requests and answers of /system-curve, /minor-loss and /pressure-head."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from pumpsel.hydraulics.friction import Regime
+from pumpsel.schemas import units as u
+from pumpsel.schemas.base import Answer, Calculation, Figure, Request
+from pumpsel.schemas.fluid import Fluid, FluidProperties, Site
+from pumpsel.schemas.pipework import MAX_FITTINGS, Fitting, LossCoefficient
+from pumpsel.schemas.quantities import (
+    Diameter,
+    DiameterResult,
+    Flow,
+    FlowResult,
+    HeadResult,
+    PowerResult,
+    Pressure,
+    PressureResult,
+    Quantity,
+    SignedHead,
+    VelocityResult,
+)
+from pumpsel.schemas.system import System
+
+MAX_FLOWS = 1_000
+
+
+class SystemCurveRequest(Request):
+    system: System
+    flows: list[Flow] | None = Field(
+        None, min_length=1, max_length=MAX_FLOWS, description="Default: 0 to 150 % of design flow."
+    )
+    sensitivity: bool = False
+
+
+class HeadBreakdown(Answer):
+    """The parts add up to the head."""
+
+    static: HeadResult
+    pressure: HeadResult
+    friction: HeadResult
+    minor: HeadResult
+    equipment: HeadResult
+    margin: HeadResult
+
+
+class PipeState(Answer):
+    name: str | None
+    diameter: DiameterResult
+    velocity: VelocityResult
+    velocity_head: HeadResult
+    reynolds: Figure
+    regime: Regime | None
+    friction_factor: Figure
+    friction_loss: HeadResult
+    minor_loss: HeadResult
+
+
+class BranchState(Answer):
+    name: str
+    flow: FlowResult
+    head: HeadResult
+    excess_head: HeadResult = Field(description="For its balancing valve to take; margin not included.")
+    pipes: list[PipeState]
+
+
+class SystemPoint(Answer):
+    flow: FlowResult
+    head: HeadResult
+    pressure: PressureResult
+    hydraulic_power: PowerResult
+    npsha: HeadResult
+    breakdown: HeadBreakdown
+    pipes: list[PipeState] = Field(description="The common pipes.")
+    critical_branch: str | None
+    branches: list[BranchState]
+
+
+class DominantLoss(Answer):
+    kind: Literal["friction", "minor", "equipment"]
+    head: HeadResult
+    share_pct: Figure = Field(description="Of all the losses.")
+
+
+class HeadCase(Answer):
+    case: str
+    description: str
+    flow: FlowResult
+    head: HeadResult = Field(description="Null where the system has nothing of the kind to vary.")
+    change_pct: Figure
+
+
+class SystemCurve(Calculation):
+    fluid: FluidProperties
+    design: SystemPoint | None
+    dominant_loss: DominantLoss | None = Field(description="At design flow.")
+    critical_branch: str | None = Field(description="At design flow.")
+    branches: list[BranchState] = Field(description="At design flow.")
+    sensitivity: list[HeadCase] | None
+    points: list[SystemPoint]
+
+
+class MinorLossRequest(Request):
+    velocity: Annotated[float, Quantity(u.VELOCITY, 0, 1000)] | None = None
+    flow: Flow | None = None
+    diameter: Diameter | None = None
+    k: LossCoefficient | None = None
+    fittings: list[Fitting] | None = Field(None, max_length=MAX_FITTINGS, description="Added to k.")
+    fluid: Fluid = Fluid()
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        self.only_one("velocity", "flow", required=True)
+        if self.flow is not None or self.fittings:
+            self.needs("diameter", "beside flow or fittings")
+        if not self.fittings:
+            self.needs("k", "without fittings")
+        return self
+
+
+class MinorLoss(Calculation):
+    velocity: VelocityResult
+    k: Figure
+    velocity_head: HeadResult
+    head_loss: HeadResult
+    pressure_loss: PressureResult
+
+
+class PressureHeadRequest(Request):
+    pressure: Pressure | None = None
+    head: SignedHead | None = None
+    fluid: Fluid = Fluid()
+    site: Site = Site()
+
+    @model_validator(mode="after")
+    def _has_one_of_the_two(self) -> Self:
+        self.only_one("pressure", "head", required=True)
+        return self
+
+
+class PressureHead(Calculation):
+    pressure: PressureResult
+    head: HeadResult
+    gravity: float = Field(description="m/s² in both unit systems.")
+    fluid: FluidProperties

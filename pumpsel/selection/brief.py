@@ -1,0 +1,114 @@
+"""What a shortlist is asked for, and which pumps it may draw on."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from pumpsel.arrays import Bools, Floats, Ints, vector
+from pumpsel.energy.controls import Control, uses_drive, uses_setpoint
+from pumpsel.energy.year import Usage
+from pumpsel.hydraulics.system import System
+from pumpsel.pumps.catalog import Catalog
+from pumpsel.pumps.motors import Drive, Motor
+from pumpsel.pumps.plant import conditions
+from pumpsel.pumps.point import Region
+from pumpsel.pumps.pump_set import FULL_SPEED, Conditions
+
+RankBy = Literal["energy", "life_cycle_cost", "efficiency", "bep"]
+
+_MOST_SLIP = 0.07
+
+
+class Layout(NamedTuple):
+    pumps: int = 1
+    series: bool = False
+
+
+@dataclass(frozen=True)
+class Filter:
+    manufacturer: Sequence[str] = ()
+    type: Sequence[str] = ()
+    origin: Sequence[str] = ()
+    frequency_hz: int | None = None
+    max_speed_rpm: float | None = None
+
+    def offered_by(self, catalog: Catalog) -> Bools:
+        """For each pump, whether its maker and origin are wanted. The benchmark need not pass this."""
+        wanted = np.ones(len(catalog.ids), dtype=bool)
+        for labels, names in ((catalog.manufacturer, self.manufacturer), (catalog.origin, self.origin)):
+            if names:
+                wanted &= labels.among(names)
+        return wanted
+
+    def suits(self, catalog: Catalog) -> Bools:
+        """For each curve, whether its type, supply and speed are wanted. What is unknown is not."""
+        wanted = np.ones(len(catalog.owner), dtype=bool)
+        if self.type:
+            wanted &= catalog.type.among(self.type).take(catalog.owner)
+        if self.frequency_hz:
+            supply = frequency(catalog, np.arange(len(wanted)))
+            wanted &= (supply == self.frequency_hz) | (
+                np.isnan(supply) & catalog.integrated_drive.take(catalog.owner)
+            )
+        if self.max_speed_rpm:
+            wanted &= catalog.curves.facts.speed_rpm <= self.max_speed_rpm
+        return wanted
+
+
+def frequency(catalog: Catalog, rows: Ints) -> Floats:
+    """As stated; else that of an induction motor of two to six poles that runs at the curve's speed."""
+    owner, speed = catalog.owner.take(rows), catalog.curves.facts.speed_rpm.take(rows)
+    found = catalog.frequency_hz.take(owner)
+    unstated = np.isnan(found) & ~catalog.integrated_drive.take(owner)
+    for hertz in (50, 60):
+        slip = 1 - speed[:, None] * np.array([1, 2, 3]) / (60 * hertz)
+        found[unstated & ((slip >= 0) & (slip <= _MOST_SLIP)).any(axis=1)] = hertz
+    return found
+
+
+@dataclass(frozen=True)
+class Brief:
+    usage: Usage
+    motor: Motor
+    drive: Drive
+    control: Control = "throttle"
+    sarbu_borza: bool = False
+    trim_step: float | None = 0.001  # None allows no trim
+    max_parallel: int = 1
+    max_series: int = 1
+    filter: Filter = Filter()
+    worst_region: Region = Region.ALLOWABLE
+    rank_by: RankBy = "energy"
+    limit: int = 10
+    compare_prices: bool = True
+
+    @property
+    def system(self) -> System:
+        return self.usage.system
+
+    @cached_property
+    def conditions(self) -> Conditions:
+        return conditions(self.system, self.sarbu_borza)
+
+    @cached_property
+    def flow(self) -> Floats:
+        return vector(self.system.design_flow)
+
+    @cached_property
+    def head(self) -> Floats:
+        """What must be reached at design flow: the system's head, or a setpoint above it."""
+        setpoint = self.usage.setpoint if uses_setpoint(self.control) else 0.0
+        return vector(max(self.system.design_head, setpoint))
+
+    @cached_property
+    def top_speed(self) -> Floats:
+        return vector(self.drive.max_speed) if uses_drive(self.control) else FULL_SPEED
+
+    @property
+    def layouts(self) -> list[Layout]:
+        """Fewest pumps first."""
+        parallel = [Layout(count) for count in range(1, self.max_parallel + 1)]
+        return sorted(parallel + [Layout(count, True) for count in range(2, self.max_series + 1)])

@@ -1,0 +1,64 @@
+"""Why each pump was rejected, and by how much."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from pumpsel.arrays import Bools, Floats, Ints
+
+
+class Reason(IntEnum):
+    """In the order of the checks. A pump is rejected for the last one that any of its forms came to."""
+
+    BEYOND_CURVE = 1
+    INSUFFICIENT_HEAD = 2
+    BELOW_MIN_IMPELLER = 3
+    BELOW_CURVE = 4
+    OUTSIDE_REGION = 5
+    NO_EFFICIENCY_DATA = 6
+    INCONSISTENT_CURVE = 7
+    VISCOSITY_OUT_OF_RANGE = 8
+    NPSH_MARGIN = 9
+
+
+class Miss(NamedTuple):
+    pump: int  # its place in the catalogue
+    reason: Reason
+    share: float  # of the limit, by which it is missed
+    detail: float  # the figure that the reason is about
+
+
+class Misses:
+    def __init__(self, pumps: int) -> None:
+        self._progress = np.zeros(pumps)
+        self.reason = np.zeros(pumps, dtype=np.int8)
+        self.share = np.full(pumps, np.nan)
+        self.detail = np.full(pumps, np.nan)
+
+    def add(self, reason: Reason, pump: Ints, share: Floats, detail: Floats | None = None) -> None:
+        """Keep, for each pump, the latest reason, and for that the smallest miss."""
+        if not len(pump):
+            return
+        size = np.abs(np.nan_to_num(share))
+        # Too little head and too little flow are one check.
+        progress = max(reason, Reason.INSUFFICIENT_HEAD).value - size / (2 + 2 * size)
+        np.maximum.at(self._progress, pump, progress)
+        best = np.flatnonzero(progress == self._progress.take(pump))
+        pump = pump.take(best)
+        self.reason[pump], self.share[pump] = reason.value, share.take(best)
+        self.detail[pump] = np.nan if detail is None else detail.take(best)
+
+    def counts(self, among: Bools) -> dict[Reason, int]:
+        counts = np.bincount(self.reason[among], minlength=len(Reason) + 1).tolist()
+        return {reason: counts[reason] for reason in Reason if counts[reason]}
+
+    def nearest(self, among: Bools, ids: Ints, most: int) -> list[Miss]:
+        """A pump that meets the duty, and fails on its data, counts as having missed by nothing."""
+        pumps = np.flatnonzero(among)
+        size = np.nan_to_num(self.share[pumps])
+        if len(pumps) > most:
+            close = size <= np.partition(size, most)[most]
+            pumps, size = pumps[close], size[close]
+        chosen = pumps[np.lexsort((ids[pumps], size))[:most]].tolist()
+        return [Miss(n, Reason(self.reason[n]), float(self.share[n]), float(self.detail[n])) for n in chosen]

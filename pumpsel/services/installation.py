@@ -1,0 +1,123 @@
+"""From a request's `pumps` to a plant."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from pumpsel.arrays import vector
+from pumpsel.errors import InputError, within
+from pumpsel.hydraulics.system import System
+from pumpsel.notes import Notes
+from pumpsel.pumps import advice, viscosity
+from pumpsel.pumps.catalog import Catalog, Entry
+from pumpsel.pumps.motors import Drive, Motor
+from pumpsel.pumps.ordering import Ordered, OutOfRange, order
+from pumpsel.pumps.packed import to_bytes
+from pumpsel.pumps.plant import Plant, conditions, prices
+from pumpsel.pumps.pump_set import PumpSet
+from pumpsel.pumps.station import Group, Station
+from pumpsel.schemas.installed import InstalledPump
+from pumpsel.schemas.units import Units, render
+from pumpsel.services.answers import CatalogSource
+
+
+@dataclass(frozen=True)
+class Installation:
+    plant: Plant
+    ordered: list[Ordered]
+    names: list[str]  # that start a sentence about each entry
+
+
+def install(
+    pumps: Sequence[InstalledPump],
+    system: System,
+    catalog: CatalogSource,
+    notes: Notes,
+    *,
+    units: Units,
+    series: bool,
+    sarbu_borza: bool,
+    motor: Motor,
+    drive: Drive,
+    currency: str | None = None,
+) -> Installation:
+    stored = catalog() if any(pump.id for pump in pumps) else None
+    ordered, groups, names = [], [], []
+    for place, pump in enumerate(pumps):
+        with within(f"pumps.{place}"):
+            ordered.append(chosen := _order(pump, stored, units))
+        names.append(name := "The pump" if len(pumps) == 1 else f"Pump {place + 1} ({chosen.entry.model})")
+        pump_set = PumpSet(chosen.impellers(), conditions(system, sarbu_borza), vector(chosen.speed))
+        _refuse_too_viscous(pump_set, place)
+        advice.review_pump(pump_set, 0, name, chosen.entry.origin == "generic", notes)
+        _review_speed(chosen, name, notes)
+        groups.append(Group(pump_set, pump.count, pump.variable_speed))
+    integrated = [np.array([chosen.entry.integrated_drive]) for chosen in ordered]
+    price = vector(_price(ordered, groups, currency, notes))
+    plant = Plant.fitted_out(system, Station(tuple(groups), series), motor, drive, integrated, price)
+    return Installation(plant, ordered, names)
+
+
+def _order(pump: InstalledPump, stored: Catalog | None, units: Units) -> Ordered:
+    if pump.curve or stored is None:
+        with within("curve"):
+            fitted = to_bytes([curve.fit() for curve in [pump.curve] if curve])
+        catalog = Catalog.pack([Entry(0, "", "given curve", fitted)])
+    else:
+        catalog = stored
+    rows = catalog.rows_of(pump.id or 0)
+    if not len(rows):
+        raise InputError("id", f"names no pump in the catalogue: there is no pump {pump.id}")
+    try:
+        return order(
+            catalog,
+            rows,
+            speed=pump.speed_pct and pump.speed_pct / 100,
+            speed_rpm=pump.speed_rpm,
+            stages=pump.stages,
+            impeller=pump.impeller,
+            any_stages=pump.curve is not None,
+        )
+    except OutOfRange as error:
+        raise InputError(error.field, render(error.note, units)) from None
+
+
+def _refuse_too_viscous(pumps: PumpSet, place: int) -> None:
+    if pumps.beyond_viscosity_method[0]:
+        b = float(pumps.viscous_parameter[0])
+        found = f"B is {b:.0f}" if b >= viscosity.MAX_PARAMETER else "it is thicker than that"
+        limits = f"{1e6 * viscosity.MAX_VISCOSITY:g} cSt and B = {viscosity.MAX_PARAMETER:g}"
+        raise InputError(
+            "system.fluid",
+            f"is too viscous for pumps.{place}: the correction, based on ANSI/HI 9.6.7, holds up to {limits}, and "
+            f"{found}. A larger pump or a positive-displacement one may suit",
+        )
+
+
+def _review_speed(pump: Ordered, name: str, notes: Notes) -> None:
+    if pump.speed > 1 + 1e-9:
+        notes.warn(
+            "overspeed",
+            "{name} runs at {pct} % of its published speed; ask its maker.",
+            name=name,
+            pct=100 * pump.speed,
+        )
+    if pump.speed != 1 and pump.entry.integrated_drive:
+        advice.warn_of_integrated_drive(notes)
+
+
+def _price(ordered: Sequence[Ordered], groups: Sequence[Group], currency: str | None, notes: Notes) -> float:
+    """Of all the pumps; unknown if one has none, or if their currencies and the tariff's differ."""
+    each = [
+        group.count * prices(pump.catalog, group.pumps.impellers.rows)[0]
+        if pump.stage_factor == 1
+        else math.nan
+        for pump, group in zip(ordered, groups, strict=True)
+    ]
+    named = {name.casefold() for name in (currency, *(pump.entry.currency for pump in ordered)) if name}
+    if len(named) > 1 and not math.isnan(sum(each)):
+        advice.warn_of_currencies(notes)
+        return math.nan
+    return float(sum(each))
