@@ -43,7 +43,8 @@ _DOUBTS = [
     _Doubt(
         "unmet_demand",
         lambda running: running.unmet,
-        "Demand is not met ({when}). Less is delivered then, so the energy and any saving look better than they are.",
+        "Demand is not met ({when}). Less is delivered then, so the energy and any saving look better "
+        "than they are.",
     ),
     _Doubt("motor_overload", lambda running: running.any("overloaded"), "A motor is overloaded ({when})."),
     _Doubt(
@@ -66,7 +67,8 @@ _DOUBTS = [
     _Doubt(
         "viscosity_out_of_range",
         _if_viscous,
-        "A slowed pump is beyond the range of the viscosity correction ({when}), and its losses are understated.",
+        "A slowed pump is beyond the range of the viscosity correction ({when}), and its losses are "
+        "understated.",
     ),
     _Doubt(
         "setpoint_not_reached",
@@ -157,9 +159,9 @@ def _describe_money(usage: Usage, notes: Notes) -> None:
     if economics := usage.economics:
         notes.assume(
             "economics",
-            "Over {years} years, at {discount} % discount and {escalation} % escalation, a yearly cost counts "
-            "{factor} times. Installation is {installation} and maintenance {maintenance} a year. A life-cycle "
-            "cost needs the price of the pumps, and of any drive.",
+            "Over {years} years, at {discount} % discount and {escalation} % escalation, a yearly "
+            "cost counts {factor} times. Installation is {installation} and maintenance {maintenance} a "
+            "year. A life-cycle cost needs the price of the pumps, and of any drive.",
             years=economics.years,
             discount=100 * economics.discount_rate,
             escalation=100 * economics.escalation,
@@ -190,7 +192,8 @@ def verdict_words(verdict: Verdict, usage: Usage) -> Note:
     elif math.isnan(savings.npv):
         needs = {"a tariff": math.isnan(savings.cost), "economics": usage.economics is None}
         needs["the drive's price"] = not math.isnan(savings.cost) and math.isnan(savings.payback_years)
-        words += f". To judge whether it pays, give {' and '.join(name for name, lacks in needs.items() if lacks)}."
+        missing = " and ".join(name for name, lacks in needs.items() if lacks)
+        words += f". To judge whether it pays, give {missing}."
     else:
         words += ", but it delivers less."
     return Note(

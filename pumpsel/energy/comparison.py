@@ -56,7 +56,7 @@ class Comparison:
         return self.years[control].saves(self.years[self.baseline])
 
     def _best(self, controls: Sequence[Control]) -> Control | None:
-        """The cheapest of those that deliver the most: over the life with drives, by the year, or in energy."""
+        """The cheapest of those that deliver the most: over the life, else a year, else in kWh."""
         years = [year for year in map(self.years.__getitem__, controls) if not math.isnan(year.energy_kwh[0])]
         if not years:
             return None
@@ -94,7 +94,7 @@ class Comparison:
         return Verdict(best, drive, against, savings, pays)
 
     def cube_law_kwh(self) -> float:
-        """What the usual short cut gives: the throttled power at design flow, times the flow's share cubed."""
+        """The usual short cut: the throttled power at design flow, times the flow's share cubed."""
         usage, design = self.usage, self.usage.system.design_flow or math.nan
         one_hour = replace(usage, profile=Profile(vector(design), vector(1), vector(1)))
         at_design = Year(self.plant, "throttle", one_hour).energy_kwh[0]

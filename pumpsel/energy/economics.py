@@ -18,7 +18,8 @@ class LifeCycle(NamedTuple):
 
     @property
     def total(self) -> Floats:
-        return self.pumps + self.drives + self.installation + self.energy + self.maintenance
+        total: Floats = self.pumps + self.drives + self.installation + self.energy + self.maintenance
+        return total
 
 
 @dataclass(frozen=True)

@@ -42,7 +42,8 @@ class Running:
     def any(self, doubt: str) -> Bools:
         """Whether a flag of `PumpPoint` holds for any running pump."""
         pairs = zip(self.counts, self.points, strict=True)
-        return reduce(np.logical_or, [(count > 0) & getattr(point, doubt) for count, point in pairs])
+        flags: list[Bools] = [(count > 0) & getattr(point, doubt) for count, point in pairs]
+        return reduce(np.logical_or, flags)
 
     @cached_property
     def running(self) -> Ints:
@@ -74,7 +75,7 @@ class Running:
 
     @cached_property
     def leading_speed(self) -> Floats:
-        """Of the first running pump that is on a drive, or else the first; as a share of its published speed."""
+        """Of the first running pump on a drive, or else the first; a share of its published speed."""
         speed = np.zeros(len(self.flow))
         for count, point in sorted(
             zip(self.counts, self.points, strict=True), key=lambda pair: not pair[1].on_drive

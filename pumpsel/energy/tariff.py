@@ -43,5 +43,7 @@ class Tariff:
         for period in reversed(self.periods):
             begun, not_ended = starts >= period.start_minute, starts < period.end_minute
             during = begun & not_ended if period.start_minute < period.end_minute else begun | not_ended
-            table[np.ix_(period.months, period.weekdays, np.flatnonzero(during))] = period.price
+            table[np.ix_(np.array(period.months), np.array(period.weekdays), np.flatnonzero(during))] = (
+                period.price
+            )
         return np.asarray(table[month, weekday, starts.searchsorted(minute, "right") - 1])

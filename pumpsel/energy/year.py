@@ -134,7 +134,7 @@ class Year:
         """Twelve times the mean monthly peak; without a series, every month is taken to reach the year's."""
         charge, calendar = self.usage.tariff.demand_charge, self.usage.profile.calendar
         if calendar is None or not charge:
-            return _MONTHS * charge * self.peak_kw + 0 * self.energy_cost
+            return np.asarray(_MONTHS * charge * self.peak_kw + 0 * self.energy_cost)
         mean_peak = np.average(
             calendar.peaks(self.running_kw), axis=1, weights=calendar.covered[calendar.metered]
         )

@@ -135,7 +135,8 @@ def _review_pipes(system: System, flow: float, notes: Notes) -> None:
             if regime(reynolds) == "transitional":
                 found.warn(
                     "transitional_flow",
-                    "{pipe} is between laminar and turbulent flow (Re {reynolds}); its friction is uncertain.",
+                    "{pipe} is between laminar and turbulent flow (Re {reynolds}); its friction "
+                    "is uncertain.",
                     pipe=where,
                     reynolds=reynolds,
                 )
@@ -164,7 +165,8 @@ def _review_valves(system: System, flow: float, notes: Notes) -> None:
             if own < MIN_VALVE_AUTHORITY * total:
                 notes.warn(
                     "low_valve_authority",
-                    "Control valve {valve} has an authority of {authority}; under {least} it controls poorly.",
+                    "Control valve {valve} has an authority of {authority}; under {least} it "
+                    "controls poorly.",
                     valve=item.name or f"{path}.equipment.{place}",
                     authority=own / total,
                     least=MIN_VALVE_AUTHORITY,

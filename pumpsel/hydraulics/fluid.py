@@ -86,8 +86,8 @@ def named_fluid(name: FluidName, temperature: float, fraction: float | None = No
         raise InputError("temperature", f"must be from {limits} for this fluid; beyond that {cause}")
     # CoolProp refuses its own limits.
     inside = min(max(temperature, lowest + 1e-3 if is_glycol else _TRIPLE_POINT), highest - 1e-6)
-    state = ("Q", 0) if name == "water" else ("P", 1e6)
-    density, viscosity = (PropsSI(wanted, "T", inside, *state, key) for wanted in "DV")
+    given, value = ("Q", 0.0) if name == "water" else ("P", 1e6)
+    density, viscosity = (PropsSI(wanted, "T", inside, given, value, key) for wanted in "DV")
     vapor_source = key if name == "seawater" else FLUIDS["water"].coolprop
     vapor_pressure = PropsSI("P", "T", max(inside, _TRIPLE_POINT), "Q", 0, vapor_source)
     return Fluid(

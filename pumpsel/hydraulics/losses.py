@@ -22,7 +22,7 @@ class PipeFlow(NamedTuple):
 
 @dataclass(frozen=True)
 class Pipe:
-    """A run of one bore. Its friction is from `friction_factor`, else `hazen_williams_c`, else `roughness`."""
+    """A run of one bore. Friction is from `friction_factor`, else `hazen_williams_c`, else `roughness`."""
 
     length: float  # equivalent length included
     diameter: float

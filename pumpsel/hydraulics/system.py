@@ -151,7 +151,7 @@ class System:
         return Losses(*kinds * self.loss_factor)
 
     def npsh_available(self, flow: Floats) -> Floats:
-        """(p_surface − p_vapour)/ρg + level − suction losses; unknown without a suction or a vapour pressure."""
+        """(p_surface − p_vapour)/ρg + level − suction losses; unknown without a suction or p_vapour."""
         if self.suction is None:
             return np.full(len(flow), np.nan)
         inlet = Circuit(

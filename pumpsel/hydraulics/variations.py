@@ -57,4 +57,6 @@ def head_cases(system: System, flow: float) -> list[HeadCase]:
         ("aged_pipes", f"Aged pipes: {AGEING}", aged(system), flow),
         ("next_size_up", "Every pipe one size up", one_size_up(system), flow),
     ]
-    return [HeadCase(name, words, at, varied and varied.head_at(at)) for name, words, varied, at in cases]
+    return [
+        HeadCase(name, words, at, varied.head_at(at) if varied else None) for name, words, varied, at in cases
+    ]

@@ -40,8 +40,8 @@ def review_pump(pumps: PumpSet, place: int, name: str, generic: bool, notes: Not
     if at(impellers.estimated, place):
         notes.warn(
             "estimated_trim",
-            "{name} is cut below its smallest published impeller, so its curve is an estimate by the affinity "
-            "laws. Deep cuts give less head and efficiency than that.",
+            "{name} is cut below its smallest published impeller, so its curve is an estimate by "
+            "the affinity laws. Deep cuts give less head and efficiency than that.",
             name=name,
         )
     if impellers.stage_factor != 1:
@@ -51,7 +51,8 @@ def review_pump(pumps: PumpSet, place: int, name: str, generic: bool, notes: Not
     if (mismatch := max(facts.mismatch[rows])) > INCONSISTENT:
         notes.warn(
             "inconsistent_curve",
-            "{name} has stated efficiency and power that differ by {pct} %; the one that means more power is used.",
+            "{name} has stated efficiency and power that differ by {pct} %; the one that means more "
+            "power is used.",
             name=name,
             pct=100 * mismatch,
         )
@@ -103,7 +104,8 @@ def _review_viscosity(pumps: PumpSet, place: int, name: str, notes: Notes) -> No
         ):
             notes.warn(
                 "viscosity_out_of_range",
-                "{name} has a specific speed above {most}, beyond the radial pumps that the correction is for.",
+                "{name} has a specific speed above {most}, beyond the radial pumps that the "
+                "correction is for.",
                 name=name,
                 most=viscosity.MAX_SPECIFIC_SPEED,
             )
@@ -138,7 +140,8 @@ def review_point(system: System, point: PumpPoint, npsha: float, place: int, nam
     if npsha < needed * (1 - SLACK):
         notes.warn(
             "npsh_margin",
-            "{name} has {available} of NPSH and needs {needed} with the margin: {short} short, so it may cavitate.",
+            "{name} has {available} of NPSH and needs {needed} with the margin: {short} short, so it "
+            "may cavitate.",
             name=name,
             available=Amount("head", npsha),
             needed=Amount("head", needed),
@@ -194,7 +197,8 @@ def _review_stability(operation: Operation, place: int, names: Sequence[str], no
         elif parallel and head_at_rest < PARALLEL_HEAD_RISE * head:
             notes.warn(
                 "unstable_curve",
-                "{name} rises only {pct} % from here to shut-off; pumps in parallel need 10 % to share the flow.",
+                "{name} rises only {pct} % from here to shut-off; pumps in parallel need 10 % to "
+                "share the flow.",
                 name=name,
                 pct=round(100 * (head_at_rest / head - 1), 1),
             )
@@ -249,8 +253,8 @@ def warn_of_integrated_drive(notes: Notes) -> None:
 def warn_of_currencies(notes: Notes) -> None:
     notes.warn(
         "mixed_currency",
-        "Prices in different currencies are never added or compared, so a life-cycle cost is unknown. It needs "
-        "a pump priced in tariff.currency.",
+        "Prices in different currencies are never added or compared, so a life-cycle cost is "
+        "unknown. It needs a pump priced in tariff.currency.",
     )
 
 
@@ -286,5 +290,8 @@ def describe_methods(motor: Motor, drive: Drive, sarbu_borza: bool, on_drive: bo
         notes.assume("drive_loss", "Drive efficiency is a constant {pct} %.", pct=100 * drive.efficiency)
     elif on_drive:
         table = "a part-load table for 3 to 400 hp, held level beyond"
-        together = f"Motor and drive losses are the DOE method's for the two together; the drive's part is from {table}."
+        together = (
+            f"Motor and drive losses are the DOE method's for the two together; the drive's part is "
+            f"from {table}."
+        )
         notes.assume("drive_loss", f"Drive efficiency is from {table}." if motor.efficiency else together)

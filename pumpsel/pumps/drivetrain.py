@@ -34,7 +34,7 @@ class Drivetrain:
         drive: Drive,
         integrated: Bools,
     ) -> "Drivetrain":
-        """For `pumps` at full speed, which can run as fast as `top`; by `duty_power`, or the curve's highest."""
+        """For `pumps`, which can run as fast as `top`; by `duty_power`, or else the curve's highest."""
         electrical = pumps.impellers.electrical
         needed = motor.needed(top.max_power if duty_power is None else duty_power)
         rating = np.full(len(needed), motor.rating) if motor.rating else next_rating(needed, motor.standard)

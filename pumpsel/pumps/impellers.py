@@ -185,7 +185,7 @@ class Impellers:
     def bep_flow(self) -> Floats:
         flows = self._flows(self.curves.facts.bep_flow)
         blend = reduce(np.add, [term.share * flow for term, flow in zip(self.terms, flows, strict=True)])
-        return np.minimum(blend, self.last_flow)
+        return np.asarray(np.minimum(blend, self.last_flow))
 
     @cached_property
     def bep_head(self) -> Floats:

@@ -14,8 +14,8 @@ Standard = Literal["iec", "nema"]
 EfficiencyClass = Literal["IE1", "IE2", "IE3", "IE4", "nema_premium"]
 Sizing = Literal["end_of_curve", "duty"]
 
-_IEC_KW = """0.12 0.18 0.25 0.37 0.55 0.75 1.1 1.5 2.2 3 4 5.5 7.5 11 15 18.5 22 30 37 45 55 75 90 110 132 160 200
-250 315 355 400 450 500 560 630 710 800 900 1000"""
+_IEC_KW = """0.12 0.18 0.25 0.37 0.55 0.75 1.1 1.5 2.2 3 4 5.5 7.5 11 15 18.5 22 30 37 45 55 75 90 110 132
+160 200 250 315 355 400 450 500 560 630 710 800 900 1000"""
 _NEMA_HP = "1 1.5 2 3 5 7.5 10 15 20 25 30 40 50 60 75 100 125 150 200 250 300 350 400 450 500"
 RATINGS: dict[Standard, Floats] = {
     "iec": 1000 * np.array(_IEC_KW.split(), dtype=float),
@@ -121,14 +121,14 @@ def _nominal(rating: float, efficiency_class: EfficiencyClass, row: int) -> floa
         if (efficiency_class, POLES[row]) == ("IE4", 6) and rating >= 250e3:
             percent = 96.5 if rating < 315e3 else 96.6
     elif rating >= 740:
-        percent = np.polyval(_FROM_750_W[efficiency_class][row], level)
+        percent = float(np.polyval(_FROM_750_W[efficiency_class][row], level))
     elif efficiency_class == "IE1":
         # No verified figures: an IE2 motor's, with losses as much larger as they are at 0.75 kW.
-        losses = [1 / _nominal(*motor, row) - 1 for motor in ((rating, "IE2"), (750, "IE1"), (750, "IE2"))]  # type: ignore[arg-type]
-        percent = 100 / (1 + losses[0] * losses[1] / losses[2])
+        larger = (1 / _nominal(750, "IE1", row) - 1) / (1 / _nominal(750, "IE2", row) - 1)
+        percent = 100 / (1 + larger * (1 / _nominal(rating, "IE2", row) - 1))
     else:
-        percent = np.polyval(_BELOW_750_W[efficiency_class][row], level)
-    return round(float(percent), 1) / 100
+        percent = float(np.polyval(_BELOW_750_W[efficiency_class][row], level))
+    return round(percent, 1) / 100
 
 
 @cache

@@ -33,7 +33,7 @@ class Ordered:
 
     @property
     def entry(self) -> Entry:
-        return self.catalog.entries[self.catalog.owner[self.family[0]]]
+        return self.catalog.entries[int(self.catalog.owner[self.family[0]])]
 
     @property
     def smallest(self) -> float:

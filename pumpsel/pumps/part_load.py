@@ -48,7 +48,7 @@ def motor_and_drive_loss(load: Floats, rating: Floats, nominal_efficiency: Float
 
 
 def drive_efficiency(load: Floats, rating: Floats) -> Floats:
-    """The table in `fluids`, for 3 to 400 hp and level beyond. Under 1.6 % load the loss stays as it is there.
+    """The table in `fluids`, for 3 to 400 hp and level beyond. Under 1.6 % load the loss stays the same.
 
     >>> drive_efficiency(np.array([0.25]), np.array([10 * HORSEPOWER])).round(4)
     array([0.9])

@@ -98,7 +98,7 @@ class PumpPoint:
 
     @cached_property
     def npsh_unchecked(self) -> Bools:
-        """Below its first point NPSHr is taken as no higher than there; past its last it could be anything."""
+        """Below its first point NPSHr is taken as level; past its last it could be anything."""
         return np.isnan(self.npshr_bound) | (self.flow > self.pumps.npshr_flows()[1] * (1 + SLACK))
 
     @property

@@ -144,7 +144,7 @@ class PumpSet:
 
     @cached_property
     def highest_shut_off_head(self) -> Floats:
-        """The most that the unpublished start of a curve could reach: its first quarter, continued straight."""
+        """The most that a curve's unpublished start could reach: its first quarter, continued straight."""
         first, probe = self.first_flow, (3 * self.first_flow + self.last_flow) / 4
         at_first = self.head(first)
         straight = at_first + (at_first - self.head(probe)) * ratio(first, probe - first)

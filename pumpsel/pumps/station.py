@@ -53,7 +53,7 @@ def last_crossing(surplus: Residual, falls_from: Floats, last: Floats, size: int
 
 
 def flow_against(pumps: PumpSet, head: Floats) -> Floats:
-    """What one pump passes through its check valve: nothing above its highest head, and at most its last flow."""
+    """Through one pump's check valve: nothing above its highest head, and at most its last flow."""
 
     def surplus(flow: Floats, which: Ints | None) -> Floats:
         return np.asarray(pumps.take(which).head(flow) - pick(head, which))

@@ -86,7 +86,8 @@ class System(Pipework):
         short = "design_head" if self.design_head is not None else None if self.points is None else "points"
         if short and (self.pipes or self.equipment or self.branches):
             raise invalid(short, "stands in place of pipes, equipment and branches: give one or the other")
-        if sum(len(part.pipes) + len(part.equipment) for part in (self, *self.branches)) > MAX_PIPES:
+        parts: list[Pipework] = [self, *self.branches]
+        if sum(len(part.pipes) + len(part.equipment) for part in parts) > MAX_PIPES:
             field = "branches" if self.branches else "pipes"
             raise invalid(field, f"make more than {MAX_PIPES} pipes and pieces of equipment in all")
         return self
@@ -124,7 +125,7 @@ class System(Pipework):
             given_loss=given_loss,
             loss_factor=self.loss_factor,
             margin=self.margin_pct / 100,
-            suction=self.suction and self.suction.build(air, fluid.vapor_pressure, notes),
+            suction=self.suction.build(air, fluid.vapor_pressure, notes) if self.suction else None,
         )
 
     def _short_form(self, flow: float | None, pressure_head: float) -> tuple[float, model.GivenLoss | None]:

@@ -77,7 +77,7 @@ class Forms:
 
 
 def reaching(catalog: Catalog, rows: Ints, brief: Brief, layout: Layout, misses: Misses) -> list[Forms]:
-    """Those published curves that meet the duty, and the smallest trims that do. `rows` are whole families."""
+    """The published curves that meet the duty, and the smallest trims that do. `rows` are whole families."""
     published = Forms(catalog, brief, layout, Impellers.published(catalog.curves, rows))
     least = catalog.min_impeller.take(published.owner)
     diameter = published.impellers.diameter

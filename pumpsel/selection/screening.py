@@ -131,7 +131,7 @@ def scores(forms: Forms, year: Year) -> Scored:
 
 
 def _smallest_of_each_family(catalog: Catalog, scored: Scored) -> Scored:
-    """At a fixed speed a pump is ordered with the smallest impeller that does the job, the profile included."""
+    """At a fixed speed a pump is ordered with the smallest impeller that serves duty and profile."""
     family = catalog.curves.largest.take(scored.larger)
     order = np.lexsort((scored.diameter, scored.unmet_hours > 0, family))
     return scored.take(order[run_starts(family[order])])

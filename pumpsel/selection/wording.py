@@ -91,8 +91,8 @@ def describe_search(brief: Brief, notes: Notes) -> None:
         chosen = "ranks best" if uses_drive(brief.control) else "is the smallest that meets the duty"
         notes.assume(
             "trim",
-            f"Each impeller {chosen}, of those published or cut in steps of {{step}}; a cut one is interpolated "
-            "between its published neighbours.",
+            f"Each impeller {chosen}, of those published or cut in steps of {{step}}; a cut one is "
+            "interpolated between its published neighbours.",
             step=Amount("diameter", brief.trim_step),
         )
     if len(brief.usage.profile.flow) > RANKING_FLOWS:

@@ -137,7 +137,10 @@ def _head(request: AssessmentRequest, system: System, notes: Notes) -> float:
     suction, discharge = (gauge.build() for gauge in gauges.values())
     head = head_from_gauges(suction, discharge, request.flow, system.weight, system.gravity)
     if not 0 < head <= 2e4:
-        found = f"give a head of {HEAD.show(head, request.units)}; check their units, and that they are not swapped"
+        found = (
+            f"give a head of {HEAD.show(head, request.units)}; check their units, and that they "
+            f"are not swapped"
+        )
         raise InputError.of(Fault(name, f"and the other gauge {found}") for name in gauges)
     return head
 
@@ -161,8 +164,8 @@ def _powers(request: AssessmentRequest, installed: Installation | None, notes: N
     else:
         notes.assume(
             "motor_loss",
-            "Each motor is rated {rating}, is {pct} % efficient at full load and runs on the mains; its part-load "
-            "losses are based on the US DOE pump test method. Give motor to improve on this.",
+            "Each motor is rated {rating}, is {pct} % efficient at full load and runs on the mains; "
+            "its part-load losses are based on the US DOE pump test method. Give motor to improve on this.",
             rating=Amount("power", model.rating),
             pct=100 * model.nominal_efficiency,
         )
@@ -187,7 +190,10 @@ def _refuse_impossible(request: AssessmentRequest, hydraulic: float, shaft: floa
         heads = ["head"] if request.head else ["suction_gauge", "discharge_gauge"]
         implied = f"{100 * hydraulic / shaft:.0f} %" if shaft > 1e-3 * hydraulic else "far over 100 %"
         fields = [power, "flow", *heads]
-        message = f"{', '.join(fields)} together imply a pump efficiency of {implied}; check the readings and their units"
+        message = (
+            f"{', '.join(fields)} together imply a pump efficiency of {implied}; check the readings "
+            f"and their units"
+        )
         raise InputError.of(Fault(name, message) for name in fields)
 
 

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from pumpsel.hydraulics import variations
 from pumpsel.hydraulics.system import System
 from pumpsel.notes import Amount, Note, Notes
@@ -74,7 +76,10 @@ def calibrated(
         if described.design_head is not None:
             changes["design_head"] = described.design_head + shift
         if described.points is not None:
-            changes |= {"points": described.points + (0, shift), "static_head": described.static_head}
+            changes |= {
+                "points": described.points + np.array([0, shift]),
+                "static_head": described.static_head,
+            }
             if described.static_head is not None:
                 changes["static_head"] = described.static_head + shift
         how = Note("", "lowers the static head by {head}", head=Amount("head", -shift))

@@ -92,4 +92,7 @@ def candidates(batch: Batch, units: Units) -> list[Candidate]:
 def _of_duty(duty: PumpFigures) -> str:
     if duty.bep_ratio_pct is None or duty.overall_efficiency_pct is None:
         return ""
-    return f"At the duty: {duty.bep_ratio_pct:.0f} % of BEP flow, {duty.overall_efficiency_pct:.0f} % wire to water."
+    return (
+        f"At the duty: {duty.bep_ratio_pct:.0f} % of BEP flow, {duty.overall_efficiency_pct:.0f} % "
+        f"wire to water."
+    )

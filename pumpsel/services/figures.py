@@ -27,7 +27,7 @@ def records(size: int, **columns: Any) -> list[dict[str, Any]]:
 
 
 def region_name(region: int) -> RegionName | None:
-    return None if region == Region.UNKNOWN else get_args(RegionName)[region]  # type: ignore[no-any-return]
+    return None if region == Region.UNKNOWN else get_args(RegionName)[region]
 
 
 def pump_figures(point: PumpPoint, head: Floats, npsha: Floats, size: int) -> list[PumpFigures]:

@@ -91,8 +91,8 @@ def _refuse_too_viscous(pumps: PumpSet, place: int) -> None:
         limits = f"{1e6 * viscosity.MAX_VISCOSITY:g} cSt and B = {viscosity.MAX_PARAMETER:g}"
         raise InputError(
             "system.fluid",
-            f"is too viscous for pumps.{place}: the correction, based on ANSI/HI 9.6.7, holds up to {limits}, and "
-            f"{found}. A larger pump or a positive-displacement one may suit",
+            f"is too viscous for pumps.{place}: the correction, based on ANSI/HI 9.6.7, holds up to "
+            f"{limits}, and {found}. A larger pump or a positive-displacement one may suit",
         )
 
 

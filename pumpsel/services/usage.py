@@ -30,7 +30,11 @@ def usage_of(request: duty.Year, notes: Notes) -> Usage:
         system, profile.flow.min(where=profile.flow > 0, initial=np.inf), profile.peak_flow, notes
     )
     return Usage(
-        system, profile, tariff, request.economics and request.economics.build(), request.setpoint_head
+        system,
+        profile,
+        tariff,
+        request.economics.build() if request.economics else None,
+        request.setpoint_head,
     )
 
 
