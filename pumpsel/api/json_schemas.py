@@ -82,13 +82,20 @@ def _renamed(part: Any, taken: Collection[str]) -> Any:
     return f"{part}Output" if is_taken else part
 
 
+def as_parameters(whole: JsonSchemaValue) -> JsonSchemaValue:
+    """A query string or a form has no null: the field is left out. Those that are required come first."""
+    fields = {}
+    for name in dict.fromkeys([*whole.get("required", ()), *whole["properties"]]):
+        field = dict(whole["properties"][name])
+        choices = [choice for choice in field.pop("anyOf", []) if choice != _NULL]
+        fields[name] = field | ({"anyOf": choices} if len(choices) > 1 else next(iter(choices), {}))
+    return whole | {"properties": fields}
+
+
 def query_parameters(model: type[Model]) -> list[JsonSchemaValue]:
     whole = model.model_json_schema(schema_generator=_Generator)
     parameters = []
-    for name, schema in whole["properties"].items():
-        # A query string has no null: the parameter is left out.
-        choices = [choice for choice in schema.pop("anyOf", []) if choice != _NULL]
-        schema |= {"anyOf": choices} if len(choices) > 1 else next(iter(choices), {})
+    for name, schema in as_parameters(whole)["properties"].items():
         words = {"description": schema.pop("description")} if "description" in schema else {}
         required = name in whole.get("required", ())
         parameters.append({"name": name, "in": "query", "required": required, **words, "schema": schema})

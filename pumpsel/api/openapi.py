@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from http import HTTPStatus
 from typing import Any
 
-from pumpsel.api.json_schemas import Schemas, query_parameters
+from pumpsel.api.json_schemas import Schemas, as_parameters, query_parameters
 from pumpsel.api.problems import PROBLEM_JSON
 from pumpsel.api.routing import MAX_ID, Route
 from pumpsel.schemas.base import Model
@@ -17,7 +17,8 @@ from pumpsel.version import __version__
 Json = dict[str, Any]
 
 _INTRODUCTION = """\
-Pump selection and energy figures: from pipework to a shortlist, annual cost and VFD saving.
+Pump selection and energy figures: from pipework to a shortlist, annual cost and VFD saving. \
+This document is at [/openapi.json](/openapi.json).
 
 - **Units.** A body's `units` is `metric` (the default) or `us`; a GET takes `?units=`. Any quantity may \
 instead be text with its unit, such as `"88 gpm"`. A name that ends in a unit keeps it in both systems.
@@ -57,6 +58,7 @@ def document(routes: Sequence[Route]) -> Json:
         requests=[model for route in routes if (model := route.body or route.form)],
         answers=[*(route.answer for route in routes if route.answer), Problem, Health, Liveness],
     )
+    forms = [route.form.__name__ for route in routes if route.form]
     paths: dict[str, Json] = {}
     for route in routes:
         paths.setdefault(_ID.sub(r"{\1}", route.path), {})[route.method.lower()] = _operation(route, schemas)
@@ -68,7 +70,7 @@ def document(routes: Sequence[Route]) -> Json:
         "tags": [{"name": tag} for tag in dict.fromkeys([*(route.tag for route in routes), "Health"])],
         "paths": paths | _health(schemas),
         "components": {
-            "schemas": schemas.by_name,
+            "schemas": schemas.by_name | {name: as_parameters(schemas.by_name[name]) for name in forms},
             "responses": {_error_name(status): _error(status, problem) for status in statuses},
             "securitySchemes": {"key": {"type": "http", "scheme": "bearer"}},
         },

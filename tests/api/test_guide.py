@@ -4,7 +4,10 @@ from flask import Response
 
 from pumpsel.api.routing import Routes
 from pumpsel.app import ROUTES, create_app
+from pumpsel.files.catalog_csv import write_catalog
+from pumpsel.schemas.pump import Pump
 from pumpsel.services.keys import Scope
+from tests.support.catalog import pump
 from tests.support.keys import bearer
 from tests.support.server import serving
 
@@ -37,6 +40,23 @@ def test_the_guide_sends_an_example_with_a_key_and_loads_nothing_from_elsewhere(
         assert status == "201"
         assert page.locator(".opblock").count() == len(ROUTES) + 2
     assert [address for address in requested if not address.startswith((url, "data:", "blob:"))] == []
+
+
+def test_an_upload_from_the_guide_sends_no_made_up_values(sqlite_url, page):
+    app = create_app(sqlite_url)
+    file = {
+        "name": "pumps.csv",
+        "mimeType": "text/csv",
+        "buffer": "".join(write_catalog([Pump.parse(pump())])).encode(),
+    }
+    with app.extensions["pumpsel.database"], serving(app) as url:
+        page.goto(f"{url}/docs")
+        page.locator("[id$='-import_pumps'] .opblock-summary-control").click()
+        page.set_input_files("input[type=file]", file)
+        with page.expect_response("**/pumps/import") as answer:
+            page.get_by_role("button", name="Execute").click()
+        assert answer.value.status == 200, answer.value.text()
+        assert app.test_client().get("/api/v1/pumps/1").json["manufacturer"] == "Example"
 
 
 def test_the_policies_allow_a_page_and_a_report_but_no_inline_script(
