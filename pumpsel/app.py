@@ -5,7 +5,18 @@ from collections.abc import Iterable
 from flask import Flask
 
 from pumpsel import settings
-from pumpsel.api import calculations, docs, headers, health, imports, problems, projects, pumps, reference
+from pumpsel.api import (
+    calculations,
+    charts,
+    docs,
+    headers,
+    health,
+    imports,
+    problems,
+    projects,
+    pumps,
+    reference,
+)
 from pumpsel.api.access import Gate
 from pumpsel.api.inputs import MAX_UPLOAD_BYTES
 from pumpsel.api.routing import IdConverter, blueprint
@@ -14,6 +25,7 @@ from pumpsel.services.startup import open_database
 # In the order of the documentation.
 ROUTES = [
     *calculations.routes.declared,
+    *charts.routes.declared,
     *pumps.routes.declared,
     *imports.routes.declared,
     *projects.routes.declared,

@@ -1,0 +1,1 @@
+"""Charts and documents. They are made from plain JSON data in display units, and compute no figure."""

@@ -1,0 +1,23 @@
+"""Charts, drawn from the series of `schemas.chart`."""
+
+from typing import Literal
+
+from pumpsel.reports.words import Json
+from pumpsel.schemas.units import Units
+
+ChartKind = Literal["pump", "speeds", "head_breakdown", "controls", "curves"]
+
+
+def to_svg(kind: ChartKind, chart: Json, units: Units, width: int) -> str:
+    # matplotlib takes half a second to import, which most commands need not wait for.
+    from pumpsel.reports.charts import bars, canvas, pump, speeds
+
+    draw = {
+        "pump": pump.pump_chart,
+        "speeds": speeds.speed_chart,
+        "head_breakdown": bars.head_chart,
+        "controls": bars.control_chart,
+        "curves": pump.curve_chart,
+    }[kind]
+    with canvas.drawing():
+        return draw(chart, units, width).svg()

@@ -1,0 +1,105 @@
+"""Bars: the parts of the head, and the cost of each control."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from matplotlib.patches import Rectangle
+
+from pumpsel.reports import words
+from pumpsel.reports.charts.canvas import AMBER, BLUE, FAINT, INK, MARGIN, RED, Canvas, text_width
+from pumpsel.reports.words import Json, amount, unit, whole
+from pumpsel.schemas.units import Units
+
+_PALE = "#a9bfd4"
+_THICKNESS = 14
+_LEAST_ROOM = 0.4  # of the width, for bars that stand beside their names
+
+
+class _Bar(NamedTuple):
+    name: str
+    start: float
+    end: float
+    figure: str
+    color: str = _PALE
+    remark: str = ""
+    short: bool = False  # it delivers less than the demand
+
+
+def head_chart(chart: Json, units: Units, width: int) -> Canvas:
+    head, flow = unit("head", units), amount(chart["flow"], unit("flow", units))
+    canvas = Canvas(width, f"Head at {flow}")
+    parts = words.head_parts(chart["breakdown"], chart["itemized"])
+    decimals = words.decimals_for(max(map(abs, [chart["head"], *parts.values()]))) or 1
+    bars, reached = [], 0.0
+    for name, part in parts.items():
+        bars.append(_Bar(name, reached, reached + part, amount(part, head, decimals)))
+        reached += part
+    _draw(canvas, [*bars, _Bar("Total head", 0, chart["head"], amount(chart["head"], head, decimals), BLUE)])
+    return canvas
+
+
+def control_chart(chart: Json, units: Units, width: int) -> Canvas:
+    priced = any(bar["cost"] is not None for bar in chart["bars"])
+    figure, unit_name = ("cost", chart["currency"]) if priced else ("energy_kwh", "kWh")
+    canvas = Canvas(width, f"Annual {'energy cost' if priced else 'energy'} by control")
+    canvas.note(words.GENERIC if chart["generic"] else "", AMBER)
+    if all(bar[figure] is None for bar in chart["bars"]):
+        canvas.note("Energy is unknown, so the controls cannot be compared.")
+        return canvas
+    bars = []
+    for bar in chart["bars"]:
+        control, value, short = bar["control"], bar[figure], bool(bar["unmet_hours"])
+        best = control == chart["best_control"]
+        remarks = [
+            "best" * best,
+            "baseline" * (control == chart["baseline"]),
+            "needs storage" * (control == "on_off"),
+            f"demand unmet for {whole(bar['unmet_hours'], 'h')}" * short,
+        ]
+        shown = "unknown" if value is None else words.printable(whole(value, unit_name)).replace("\n", " ")
+        remark = ", ".join(filter(None, remarks))
+        bars.append(
+            _Bar(words.CONTROLS[control], 0, value or 0, shown, BLUE if best else _PALE, remark, short)
+        )
+    _draw(canvas, bars)
+    return canvas
+
+
+def _draw(canvas: Canvas, bars: Sequence[_Bar]) -> None:
+    """Names stand to the left of their bars or, on a narrow chart, above them."""
+    names = max(text_width(bar.name) for bar in bars) + 10
+    figures = 1.12 * max(text_width(bar.figure) for bar in bars) + 8
+    remarks = max(text_width(bar.remark) + 10 * bool(bar.remark) for bar in bars)
+    beside = canvas.width - 2 * MARGIN - names - figures - remarks >= _LEAST_ROOM * canvas.width
+    left = MARGIN + names * beside
+    room = canvas.width - MARGIN - left - figures - remarks * beside
+    ends = [0.0, *(end for bar in bars for end in (bar.start, bar.end))]
+    low, scale = min(ends), room / (max(ends) - min(ends) or 1)
+    canvas.top += 6
+    first = canvas.top
+    for bar in bars:
+        color = RED if bar.short else AMBER if "storage" in bar.remark else INK
+        if not beside:
+            canvas.note(f"{bar.name} ({bar.remark})" if bar.remark else bar.name, color)
+        start, end = sorted(left + (value - low) * scale for value in (bar.start, bar.end))
+        look = (
+            {"facecolor": "white", "edgecolor": RED, "hatch": "///"}
+            if bar.short
+            else {"facecolor": bar.color}
+        )
+        _rectangle(canvas, start, canvas.top, end - start, _THICKNESS, linewidth=0.8 * bar.short, **look)
+        baseline, weight = canvas.top + 11, "bold" if bar.color == BLUE else "normal"
+        canvas.text(end + 6, baseline, bar.figure, weight=weight)
+        if beside:
+            canvas.text(left - 8, baseline, bar.name, ha="right")
+            canvas.text(end + 14 + 1.12 * text_width(bar.figure), baseline, bar.remark, color=color)
+        canvas.top += _THICKNESS + (8 if beside else 5)
+    if beside:
+        _rectangle(canvas, left - low * scale - 0.4, first - 3, 0.8, canvas.top - first - 2, facecolor=FAINT)
+    canvas.top -= 4
+
+
+def _rectangle(canvas: Canvas, x: float, y: float, width: float, height: float, **look: object) -> None:
+    shape = Rectangle((x, y), width, height, transform=canvas.pixels)
+    shape.update({"linewidth": 0, **look})
+    canvas.figure.add_artist(shape)

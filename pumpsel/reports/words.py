@@ -1,0 +1,95 @@
+"""How charts and documents write names and numbers."""
+
+import math
+import re
+from typing import Any
+
+from pumpsel.schemas.units import KINDS, Units
+
+Json = dict[str, Any]
+
+UNKNOWN = "–"
+GENERIC = "Generic: a modelled curve, not a product"
+CONTROLS = {
+    "throttle": "Throttling",
+    "bypass": "Bypass",
+    "on_off": "On/off",
+    "vfd": "VFD",
+    "vfd_constant_pressure": "VFD, constant pressure",
+    "vfd_proportional_pressure": "VFD, proportional pressure",
+}
+HEAD_PARTS = {
+    "static": "Static head",
+    "pressure": "Pressure difference",
+    "friction": "Pipe friction",
+    "minor": "Fittings",
+    "equipment": "Equipment",
+    "margin": "Margin",
+}
+NO_OPERATING_POINT = {
+    "no_flow": "No flow: the system's head is above the pump's",
+    "beyond_curve": "No operating point: it lies past the published curve",
+    "below_curve": "No operating point: it lies before the published curve",
+    "indeterminate": "No operating point: the curves leave the flow undetermined",
+}
+
+# Not allowed in XML, or able to reorder the text around them.
+_UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    return _UNPRINTABLE.sub(" ", text.replace("\r\n", "\n"))
+
+
+def unit(kind: str, units: Units) -> str:
+    return KINDS[kind].unit(units)
+
+
+def decimals_for(value: float, digits: int = 3) -> int:
+    """How many decimals give `digits` significant figures."""
+    size = abs(float(f"{value:.{digits}g}"))
+    return min(max(0, digits - 1 - math.floor(math.log10(size))), 6) if size > 1e-9 else 0
+
+
+def number(value: float | None, decimals: int | None = None) -> str:
+    """By default with three significant figures and every whole digit, less trailing zeros."""
+    if value is None:
+        return UNKNOWN
+    places = decimals_for(value) if decimals is None else decimals
+    text = f"{round(value, places) + 0.0:,.{places}f}"
+    if decimals is None and places:
+        text = text.rstrip("0").rstrip(".")
+    # A comma parts thousands for some readers and decimals for others; a space is read alike by all.
+    return text.replace(",", "\u202f").replace("-", "−")
+
+
+def amount(value: float | None, unit_name: str | None, decimals: int | None = None) -> str:
+    return UNKNOWN if value is None else f"{number(value, decimals)}\xa0{unit_name or ''}".rstrip("\xa0")
+
+
+def whole(value: float | None, unit_name: str | None) -> str:
+    """Energy, money or hours: without decimals, unless that would hide a small figure."""
+    return amount(value, unit_name, 0 if abs(value or 0) >= 10 else None)
+
+
+def diameter(value: float | None, units: Units) -> str:
+    """Finely enough to order an impeller by."""
+    places = 3 if units == "us" else 1
+    shown = number(value, places).rstrip("0").rstrip(".")
+    return UNKNOWN if value is None else f"{shown}\xa0{unit('diameter', units)}"
+
+
+def build(curve: Json, units: Units) -> list[str]:
+    """What tells one form of a pump from another: impeller, speed and stages, as far as they are known."""
+    parts = [
+        curve["impeller"] and diameter(curve["impeller"], units),
+        curve["speed_rpm"] and f"{curve['speed_rpm']:.0f}\xa0rpm",
+        curve["stages"] > 1 and f"{curve['stages']}\xa0stages",
+    ]
+    return [part for part in parts if part]
+
+
+def head_parts(breakdown: Json, itemized: bool) -> dict[str, float]:
+    """The parts that this system has, by their names in a document."""
+    names = HEAD_PARTS if itemized else HEAD_PARTS | {"friction": "Losses, as given"}
+    return {name: breakdown[key] for key, name in names.items() if breakdown[key] or key == "static"}
