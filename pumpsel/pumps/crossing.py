@@ -61,9 +61,10 @@ def cross(station: Station, system: System) -> Crossing:
         status[past[beyond]] = Status.BEYOND_CURVE
     # Curves can coincide only where the pump's does not fall or the system's does not rise.
     can_be_level = system.given_loss is not None or system.head_at(1.0) == system.head_at(0)
-    suspects = np.flatnonzero((status == Status.OK) & ((station.falls_from > 0) | can_be_level))
+    suspects = np.flatnonzero((status != Status.BEYOND_CURVE) & ((station.falls_from > 0) | can_be_level))
     if len(suspects):
-        at, last = flow[suspects], pick(station.last_flow, suspects)
+        at = np.maximum(flow[suspects], pick(station.first_flow, suspects))
+        last = pick(station.last_flow, suspects)
         close = _COINCIDE * np.abs(system.head(at))
         lower, upper = at - _PROBE * last, at + _PROBE * last
         level = (lower >= 0) & (np.abs(surplus(np.abs(lower), suspects)) <= close)
