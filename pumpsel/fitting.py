@@ -32,14 +32,17 @@ def interpolate(flow: Floats, value: Floats) -> Knots:
     chords = [(right - left) / width for left, right, width in zip(y, y[1:], widths, strict=False)]
     if len(x) < 3:
         return np.array([x, y, (chords or [0.0]) * len(x)]).T
-    slopes = []
-    for point in range(len(x)):
-        first = min(max(point - 1, 0), len(x) - 3)
-        bend = (chords[first + 1] - chords[first]) / (widths[first] + widths[first + 1])
-        slope = chords[first] + bend * (2 * x[point] - x[first] - x[first + 1])
-        before, after = chords[max(point - 1, 0)], chords[min(point, len(chords) - 1)]
-        limit = 3 * min(abs(before), abs(after)) if before * after > 0 and slope * after > 0 else 0.0
-        slopes.append(max(-limit, min(limit, slope)))
+    bends = [(b - a) / (v + w) for a, b, v, w in zip(chords, chords[1:], widths, widths[1:], strict=False)]
+    slopes = [chords[0] - bends[0] * widths[0]]
+    slopes += [chord + bend * width for chord, bend, width in zip(chords, bends, widths, strict=False)]
+    slopes.append(chords[-1] + bends[-1] * widths[-1])
+    for point, (slope, before, after) in enumerate(
+        zip(slopes, chords[:1] + chords, chords + chords[-1:], strict=True)
+    ):
+        if not (before * after > 0 and slope * after > 0):
+            slopes[point] = 0.0
+        elif slope / before > 3 or slope / after > 3:
+            slopes[point] = 3 * min(before, after, key=abs)
     return np.array([x, y, slopes]).T
 
 
@@ -52,12 +55,14 @@ def cubic_terms(width: Floats, rise: Floats, slope: Floats, next_slope: Floats) 
 
 def evaluate(knots: Knots, flow: Floats) -> Floats:
     """One series at many flows; past its last knot it goes on straight."""
-    at = np.maximum(knots[:, 0].searchsorted(flow, "right") - 1, 0)
-    x, y, slope = knots.take(at, 0).T
-    next_x, next_y, next_slope = knots.take(at + 1, 0, mode="clip").T
-    square, cube = cubic_terms(next_x - x, next_y - y, slope, next_slope)
-    step = flow - x
-    return np.asarray(y + step * (slope + step * (square + step * cube)))
+    at = knots[1:, 0].searchsorted(flow, "right")
+    left, right = knots.take(at, 0), knots.take(at + 1, 0, mode="clip")
+    x, y, slope = left[:, 0], left[:, 1], left[:, 2]
+    width = right[:, 0] - x
+    width[width <= 0] = np.inf
+    step, chord = flow - x, (right[:, 1] - y) / width
+    share, bend = step / width, chord - slope
+    return np.asarray(y + step * (slope + share * (bend + (right[:, 2] - chord - bend) * (share - 1))))
 
 
 def level_outside(knots: Knots) -> Knots:

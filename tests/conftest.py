@@ -8,6 +8,7 @@ from pumpsel.app import create_app
 from pumpsel.cli import main
 from pumpsel.services.startup import open_database
 from tests.support.browser import chromium
+from tests.support.duties import Asker
 from tests.support.postgres import Postgres
 from tests.support.requirements import ROOT, missing
 
@@ -132,3 +133,17 @@ def page(browser, console_errors):
         page.on("pageerror", lambda error: console_errors.append(str(error)))
         yield page
     assert console_errors == []
+
+
+@pytest.fixture(scope="session")
+def ask(calculator):
+    """`ask("energy", system=…)` is the answer of a calculation, and `ask.refused(…)` its errors."""
+    return Asker(calculator)
+
+
+@pytest.fixture
+def shop(sqlite_url):
+    """As `ask`, on a catalogue of its own that `shop.store(…)` fills."""
+    app = create_app(sqlite_url)
+    with app.extensions["pumpsel.database"]:
+        yield Asker(app.test_client())

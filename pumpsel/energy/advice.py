@@ -178,7 +178,7 @@ def verdict_words(verdict: Verdict, usage: Usage) -> Note:
     words = f"The best of these controls is {WORDS[best]}" + (
         ", if there is storage." if best == "on_off" else "."
     )
-    if drive is None or against is None or savings is None or math.isnan(savings.energy_kwh):
+    if drive is None or against is None or savings is None or math.isnan(savings.pct):
         return Note("verdict", words)
     words += f" Against {WORDS[against]}, {WORDS[drive]} "
     if savings.energy_kwh > 0:

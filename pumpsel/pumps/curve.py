@@ -19,6 +19,7 @@ UNUSABLE = 0.15  # by more than this: left out of shortlists
 CURVE_WATER_WEIGHT = CURVE_WATER_DENSITY * STANDARD_GRAVITY
 
 _SAME = 0.01
+_NO_FLOW = 1e-12  # less is zero, since its square would underflow
 _NEAR_SHUT_OFF = 0.01  # of the last flow
 _GRID = np.linspace(0, 1, 129)
 _NO_SERIES = np.array([[0.0, np.nan, 0.0]])
@@ -127,6 +128,8 @@ def fit_curve(
 
 def _ordered(points: Floats, field: str) -> tuple[Floats, Floats]:
     """By rising flow, with the values at a repeated flow averaged."""
+    if 0 < points[:, 0].min(where=points[:, 0] > 0, initial=1) < _NO_FLOW:
+        points = np.where((points < _NO_FLOW) & (True, False), 0.0, points)
     flow, value = points.T
     close = 1e-7 * flow.max() + 1e-12
     if (flow[1:] - flow[:-1] > close).all():

@@ -161,6 +161,10 @@ class Pairs(_Converted):
     item: Quantity
 
     def read(self, value: Any) -> Floats:
+        if isinstance(value, np.ndarray) and 1 <= len(value) <= MAX_POINTS and reading_units.get() is None:
+            lows, highs = (self.flow.low, self.item.low), (self.flow.high, self.item.high)
+            if ((value >= lows) & (value <= highs)).all():
+                return value
         pairs = value.tolist() if isinstance(value, np.ndarray) else value
         if not isinstance(pairs, list) or not 1 <= len(pairs) <= MAX_POINTS:
             raise ValueError(f"must be a list of 1 to {MAX_POINTS} [flow, value] pairs")

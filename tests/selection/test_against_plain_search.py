@@ -1,0 +1,125 @@
+"""The array search against one that asks /energy about every form of every pump."""
+
+from itertools import product
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from pumpsel.pumps.catalog import Catalog
+from pumpsel.pumps.packed import to_bytes
+from pumpsel.schemas.duty import EnergyRequest, OperatingPointRequest, ShortlistRequest
+from pumpsel.schemas.pump import Pump
+from pumpsel.services.energy import energy
+from pumpsel.services.operating_point import operating_point
+from pumpsel.services.shortlist import shortlist
+from tests.support.duties import parabola, scaled
+
+STEP = 10
+
+
+def random_pumps(random):
+    for number in range(7):
+        flow, lift, best = random.uniform(0.4, 2.2), random.uniform(0.6, 1.8), random.uniform(0.8, 1.05)
+        npshr = [[0, 1], [160 * flow, random.uniform(3, 9)]]
+        sizes = [1, 0.885, 0.8][: random.integers(1, 4)]
+        curves = [scaled(size, flow, lift * size**0.4, best * size**0.3, npshr=npshr) for size in sizes]
+        least = [None, None, 150, 180][random.integers(4)]
+        yield Pump.parse({"manufacturer": "M", "model": str(number), "curves": curves, "min_impeller": least})
+
+
+def plain_search(pump_id, pump, terms, control, layouts, answer):
+    """The least energy of the forms that meet the duty, in the allowable region and with NPSH to spare."""
+    published = [round(1000 * curve.impeller) for curve in pump.curves]
+    least = round(1000 * (pump.min_impeller or min(published) / 1000))
+    sizes = sorted(size for size in {*published, *range(150, 201, STEP)} if size >= least)
+    energies = []
+    for count, arrangement in layouts:
+        reached = False
+        for size in sizes:
+            pumps = [{"id": pump_id, "impeller": size, "count": count}]
+            station = {"pumps": pumps, "arrangement": arrangement, "controls": [control], "baseline": control}
+            # One pump on its share of the duty shows what each does when all of them run.
+            flow, head = (100, 28 / count) if arrangement == "series" else (100 / count, 28)
+            share = {"system": terms["system"] | {"design_flow": flow, "design_head": head, "static_head": 0}}
+            alone = answer(terms | station | share | {"pumps": [pumps[0] | {"count": 1}], "profile": None})
+            duty, doubts = alone.controls[control], {warning.code for warning in alone.warnings}
+            if duty.unmet_hours:
+                continue
+            first, reached = not reached, True
+            if not (first or size in published) or doubts & {
+                "npsh_margin",
+                "held_on_curve",
+                "below_min_flow",
+            }:
+                continue
+            year = answer(terms | station)
+            if "npsh_margin" not in {warning.code for warning in year.warnings}:
+                energies.append(year.controls[control].energy_kwh)
+                if control != "vfd":
+                    break
+    return min(energies, default=None)
+
+
+@pytest.mark.parametrize(("seed", "control"), list(product(range(3), ["throttle", "vfd"])))
+def test_screening_drops_no_pump_that_a_plain_search_lists(seed, control):
+    pumps = dict(enumerate(random_pumps(np.random.default_rng(seed)), 1))
+    catalog = Catalog.pack([pump.entry(number, to_bytes(pump.fit())) for number, pump in pumps.items()])
+    fluid = {"density": 950, "kinematic_viscosity": 40 if seed == 2 else 1, "vapor_pressure": 30}
+    terms = {
+        "system": parabola(12, 28, fluid=fluid, suction={"level": -2.5}),
+        "profile": {"preset": "blue_angel"},
+    }
+    layouts = [(1, "parallel"), (2, "parallel"), (2, "series")]
+
+    def answer(body):
+        return energy(EnergyRequest.parse(body), lambda: catalog)
+
+    plain = {
+        number: plain_search(number, pump, terms, control, layouts, answer) for number, pump in pumps.items()
+    }
+    expected = sorted((kwh, number) for number, kwh in plain.items() if kwh)
+    allow = {"trim_step": STEP, "max_parallel": 2, "max_series": 2}
+    found = shortlist(ShortlistRequest.parse(terms | {"control": control, "allow": allow}), lambda: catalog)
+    assert len(expected) >= 3
+    assert [(each.energy_kwh, each.pump.id) for each in found.candidates] == [
+        (approx(kwh), n) for kwh, n in expected
+    ]
+    assert sum(found.rejected.values()) == len(pumps) - len(expected)
+
+
+CONTROLS = ["throttle", "bypass", "on_off", "vfd", "vfd_constant_pressure", "vfd_proportional_pressure"]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_candidate_pasted_elsewhere_gives_the_same_figures(seed):
+    random = np.random.default_rng(seed)
+    pumps = [pump.model_copy(update={"price": 4000.0}) for pump in random_pumps(random)]
+    catalog = Catalog.pack([pump.entry(n, to_bytes(pump.fit())) for n, pump in enumerate(pumps, 1)])
+    control, units = CONTROLS[seed % 6], ["metric", "us"][seed % 2]
+    pipes = [{"length": "300 m", "diameter": "125 mm", "k": random.uniform(0, 20)}]
+    common = {
+        "units": units,
+        "system": {"static_head": "12 m", "design_flow": f"{random.uniform(60, 120)} m3/h", "pipes": pipes},
+        "motor": {"sizing": ["end_of_curve", "duty"][seed % 4 // 2], "standard": ["iec", "nema"][seed % 2]},
+        "speed_efficiency": ["affinity", "sarbu_borza"][seed // 6],
+    }
+    year = {
+        "profile": {"preset": "doe_variable_load"},
+        "tariff": {"price_per_kwh": 0.2, "demand_charge_per_kw_month": 4},
+        "economics": {"years": 12, "discount_rate_pct": 5},
+        "drive": {"price": 900, "min_speed_pct": 50},
+    }
+    request = common | year | {"control": control, "allow": {"max_parallel": 3, "max_series": 2}}
+    candidates = shortlist(ShortlistRequest.parse(request), lambda: catalog).dump(units)["candidates"]
+    assert candidates
+    for listed in candidates:
+        pasted = common | {"pumps": listed["pumps"], "arrangement": listed["arrangement"]}
+        years = energy(EnergyRequest.parse(pasted | year), lambda: catalog).dump(units)["controls"]
+        for figure in ("energy_kwh", "cost", "life_cycle_cost", "unmet_hours"):
+            assert listed[figure] == approx(years[control][figure])
+        savings = listed["vfd_savings"]
+        assert years[savings.pop("control")]["savings"] == approx(savings)
+        point = operating_point(OperatingPointRequest.parse(pasted), lambda: catalog).dump(units)
+        for figure in ("status", "flow", "head", "input_power_kw"):
+            assert listed["operating_point"][figure] == approx(point[figure])
