@@ -50,7 +50,6 @@ _REFUSAL = {
     "errors": [{"field": "system.pipes.0.length", "message": "is required"}],
 }
 _ID = re.compile(r"<id:(\w+)>")
-_TEXT_TYPES = ("text/", "image/svg")
 
 
 def document(routes: Sequence[Route]) -> Json:
@@ -118,7 +117,7 @@ def _parameters(route: Route) -> list[Json]:
 def _success(route: Route, schemas: Schemas) -> Json:
     content: Json = {}
     for media_type in route.options.get("produces", ()):
-        text = {"type": "string"} | ({} if media_type.startswith(_TEXT_TYPES) else {"format": "binary"})
+        text = {"type": "string"} | ({} if media_type.startswith("text/") else {"format": "binary"})
         content[media_type] = {"schema": {} if media_type == "application/json" else text}
     if route.answer:
         content["application/json"] = {"schema": schemas.answers[route.answer]}

@@ -3,6 +3,7 @@ import json
 import subprocess
 import sys
 
+from pumpsel.app import ROUTES
 from tests.contract.freeze import served_document
 from tests.support.keys import bearer
 from tests.support.server import serving
@@ -18,7 +19,11 @@ LOOP = {
 def test_a_generated_client_runs_a_shortlist(stocked, tmp_path, monkeypatch):
     document = served_document()
     (tmp_path / "openapi.json").write_text(json.dumps(document))
-    (tmp_path / "settings.json").write_text('{"post_hooks": []}')
+    # The generator reads JSON and text by itself, and must be told that any other answer is a file.
+    produced = {kind for route in ROUTES for kind in route.options.get("produces", ())}
+    files = [kind for kind in produced if not kind.startswith(("text/", "application/json"))]
+    settings = {"post_hooks": [], "content_type_overrides": dict.fromkeys(files, "application/octet-stream")}
+    (tmp_path / "settings.json").write_text(json.dumps(settings))
     options = "--path openapi.json --config settings.json --meta none --output-path made --fail-on-warning"
     command = [sys.executable, "-m", "openapi_python_client", "generate", *options.split()]
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8")
