@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from flask import Flask
 
-from pumpsel import settings
+from pumpsel import settings, web
 from pumpsel.api import (
     calculations,
     charts,
@@ -16,6 +16,7 @@ from pumpsel.api import (
     projects,
     pumps,
     reference,
+    reports,
 )
 from pumpsel.api.access import Gate
 from pumpsel.api.inputs import MAX_UPLOAD_BYTES
@@ -29,6 +30,7 @@ ROUTES = [
     *pumps.routes.declared,
     *imports.routes.declared,
     *projects.routes.declared,
+    *reports.routes.declared,
     *reference.routes.declared,
 ]
 
@@ -57,4 +59,5 @@ def create_app(
     app.register_blueprint(blueprint(ROUTES))
     app.register_blueprint(health.blueprint)
     app.register_blueprint(docs.blueprint(ROUTES))
+    app.register_blueprint(web.blueprint)
     return app

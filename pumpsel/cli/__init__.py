@@ -15,6 +15,7 @@ from pumpsel.version import __version__
 COMMANDS = {
     "serve": "serve",
     "shortlist": "shortlist",
+    "report": "report",
     "import": "import_pumps",
     "export": "export_pumps",
     "keys": "keys",

@@ -2,8 +2,10 @@
 
 import math
 import re
+from collections.abc import Iterable, Sequence
 from typing import Any
 
+from pumpsel.energy.controls import WORDS
 from pumpsel.schemas.units import KINDS, Units
 
 Json = dict[str, Any]
@@ -35,10 +37,49 @@ NO_OPERATING_POINT = {
 
 # Not allowed in XML, or able to reorder the text around them.
 _UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
+# The calculations' messages name controls as a request does.
+_CONTROL_NAME = re.compile(r"\b(?:on_off|vfd(?:_\w+_pressure)?|(?<=with )throttle|(?<=with )bypass)\b")
 
 
 def printable(text: str) -> str:
     return _UNPRINTABLE.sub(" ", text.replace("\r\n", "\n"))
+
+
+def one_line(text: str) -> str:
+    return re.sub(r"[ \t\n\u2028\u2029]+", " ", printable(text)).strip()
+
+
+def clipped(text: str, most: int) -> str:
+    """The middle gives way, since names often differ only at their end."""
+    text = one_line(text)
+    return text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}"
+
+
+def marked(name: str, generic: bool) -> str:
+    return f"{name} (generic)" if generic and not re.search(r"\bGeneric\b", name) else name
+
+
+def control_name(control: str) -> str:
+    return CONTROLS.get(control, control)
+
+
+def mid_sentence(name: str) -> str:
+    return name if name[:2].isupper() else name[:1].lower() + name[1:]
+
+
+def sentence(message: str) -> str:
+    spoken: dict[Any, str] = WORDS
+    text = _CONTROL_NAME.sub(lambda found: spoken.get(found[0], found[0]), one_line(message))
+    return text[:1].upper() + text[1:]
+
+
+def sentences(messages: Iterable[Json]) -> list[str]:
+    return [sentence(each["message"]) for each in messages]
+
+
+def duty_numbers(numbers: Sequence[int]) -> str:
+    *others, last = map(str, numbers)
+    return f"duties {', '.join(others)} and {last}" if others else f"duty {last}"
 
 
 def unit(kind: str, units: Units) -> str:
@@ -59,8 +100,7 @@ def number(value: float | None, decimals: int | None = None) -> str:
     text = f"{round(value, places) + 0.0:,.{places}f}"
     if decimals is None and places:
         text = text.rstrip("0").rstrip(".")
-    # A comma parts thousands for some readers and decimals for others; a space is read alike by all.
-    return text.replace(",", "\u202f").replace("-", "−")
+    return text.replace("-", "−")
 
 
 def amount(value: float | None, unit_name: str | None, decimals: int | None = None) -> str:

@@ -201,7 +201,10 @@ def head_chart(request: SystemCurveRequest) -> HeadChart:
 
 
 def control_chart(request: EnergyRequest, catalog: CatalogSource) -> ControlChart:
-    comparison, installed = compare(request, catalog, Notes())
+    return comparison_chart(*compare(request, catalog, Notes()))
+
+
+def comparison_chart(comparison: Comparison, installed: Installation) -> ControlChart:
     bars = [
         ControlBar(
             control=control,

@@ -20,7 +20,7 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Affine2D
 
 from pumpsel.arrays import Floats
-from pumpsel.reports.words import number, printable
+from pumpsel.reports.words import number, one_line, printable
 
 INK, MUTED, FAINT, GRID = "#1c2733", "#56626f", "#9aa5b1", "#e3e7eb"
 BLUE, RED, GREEN, AMBER = "#14538c", "#b8412c", "#3f9b63", "#9a5b00"
@@ -72,14 +72,14 @@ def text_width(text: str, size: float = FONT_SIZE) -> float:
     def share(letter: str) -> float:
         if letter in "MWmw%@" or unicodedata.east_asian_width(letter) in "WF":
             return 1.0
-        return 0.35 if letter in " \xa0\u202f.,:;'/()ijltfrI" else 0.72 if letter.isupper() else 0.63
+        return 0.35 if letter in " \xa0.,:;'/()ijltfrI" else 0.72 if letter.isupper() else 0.63
 
     return size * sum(map(share, text))
 
 
 def shortened(text: str, room: float, size: float = FONT_SIZE) -> str:
     """On one line. The middle gives way, since a model's size stands at the end of its name."""
-    shown = text = re.sub(r"[ \t\n]+", " ", printable(text))
+    shown = text = one_line(text)
     keep = len(text) // 2
     while keep > 1 and text_width(shown, size) > room:
         keep -= 1

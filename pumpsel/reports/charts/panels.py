@@ -1,10 +1,11 @@
 """Panels above one another, on one flow axis."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.collections import LineCollection
+from matplotlib.lines import Line2D
 
 from pumpsel.reports.charts.canvas import (
     FAINT,
@@ -24,6 +25,14 @@ Series = Sequence[float | None]
 _LEFT = 48
 _LABEL_SIZE = 10
 _LABEL_HEIGHT = 12
+
+
+class Label(NamedTuple):
+    flow: float
+    value: float
+    text: str
+    color: str
+    bold: bool = False
 
 
 def highest(*series: Iterable[float | None]) -> float:
@@ -61,7 +70,6 @@ class Panel:
         self.axes.add_collection(lines, autolim=False)
         for level, label in zip(levels, tick_labels(levels), strict=True):
             canvas.text(self.left - 5, self._y(level) + 4, label, ha="right", color=MUTED, size=_LABEL_SIZE)
-        self._taken: list[tuple[float, float, float]] = []
 
     def _x(self, flow: float) -> float:
         return self.left + (self.right - self.left) * flow / self.flow
@@ -81,25 +89,32 @@ class Panel:
     def mark(self, flow: float | None, value: float | None, **style: Any) -> None:
         if flow is not None and value is not None and self.low <= value <= self.high:
             self.line([flow], [value], **{"zorder": 5, "clip_on": False, "linestyle": "none", **style})
-            self._taken.append((self._x(flow) - 5, self._x(flow) + 5, self._y(value) + 4))
 
-    def label_end(self, flow: Series, series: Series, text: str, **style: Any) -> None:
-        """Just past a line's last point, moved as little as keeps it clear of other labels and marks."""
-        width = text_width(text, _LABEL_SIZE) * (1.12 if "weight" in style else 1)
-        x, y = self._x(flow[-1] or 0) + 4, self._y(series[-1] or 0) + 6
-        if x + width > self.right:
-            x, y = self.right - width, y + 7
-        places = (y + _LABEL_HEIGHT * step / 2 for size in range(12) for step in (size, -size))
-        for y in places:
-            within = self.top + _LABEL_HEIGHT <= y <= self.top + self.height - 2
-            if within and not any(
-                x < right and left < x + width and abs(y - other) < _LABEL_HEIGHT
-                for left, right, other in self._taken
-            ):
-                break
-        self._taken.append((x, x + width, y))
-        backing = {"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 0.5}
-        self.canvas.text(x, y, text, size=_LABEL_SIZE, bbox=backing, **style)
+    def label_ends(self, labels: Iterable[Label]) -> None:
+        """Just past each line's last point. One that must give way moves down, and gets a leader."""
+        taken: list[tuple[float, float, float]] = []
+        for flow, value, text, color, bold in sorted(labels, key=lambda label: -label.value):
+            width, end = (
+                text_width(text, _LABEL_SIZE) * (1.12 if bold else 1),
+                (self._x(flow), self._y(value)),
+            )
+            x = min(end[0] + 5, self.canvas.width - 2 - width)
+            wanted = end[1] + (13 if x < end[0] else 6)
+            above = [other for left, right, other in taken if x < right and left < x + width]
+            y = max([wanted, *(other + _LABEL_HEIGHT for other in above)])
+            y = min(y, self.top + self.height - 3)
+            if any(abs(y - other) < _LABEL_HEIGHT - 1 for other in above):
+                continue
+            taken.append((x, x + width, y))
+            if y > wanted + 4:
+                leader = Line2D(
+                    [end[0], x - 1], [end[1] + 2, y - 5], color=FAINT, linewidth=0.6, linestyle=":"
+                )
+                leader.set_transform(self.canvas.pixels)
+                self.canvas.figure.add_artist(leader)
+            backing = {"facecolor": "white", "edgecolor": "none", "alpha": 0.7, "pad": 0.3}
+            weight = "bold" if bold else "normal"
+            self.canvas.text(x, y, text, size=_LABEL_SIZE, bbox=backing, color=color, weight=weight)
 
     def flow_axis(self, name: str | None) -> None:
         """Numbers below this panel, and the axis's name."""

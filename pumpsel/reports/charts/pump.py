@@ -5,7 +5,7 @@ from typing import Any
 
 from pumpsel.reports import words
 from pumpsel.reports.charts.canvas import AMBER, BLUE, FAINT, GREEN, INK, MUTED, RED, SERIES, Canvas
-from pumpsel.reports.charts.panels import Panel, head_height, highest, is_known, lowest, minor_height
+from pumpsel.reports.charts.panels import Label, Panel, head_height, highest, is_known, lowest, minor_height
 from pumpsel.reports.words import Json, amount, unit
 from pumpsel.schemas.units import Units
 
@@ -76,9 +76,13 @@ def _head_panel(canvas: Canvas, chart: Json, units: Units) -> Panel:
         low, high = share * curve["preferred_from"], share * curve["preferred_to"]
         panel.stretch(station["flow"], station["head"], low, high, **_STROKE)
     _mark_points(panel, chart, units)
-    for line in [pumps[0]["curve"], *others] if others else []:
-        style = {"color": MUTED} if line in others else {"color": BLUE, "weight": "bold"}
-        panel.label_end(line["flow"], line["head"], words.diameter(line["impeller"], units), **style)
+    named = [(pumps[0]["curve"], BLUE), *((other, MUTED) for other in others)] if others else []
+    panel.label_ends(
+        Label(
+            line["flow"][-1], line["head"][-1], words.diameter(line["impeller"], units), color, color == BLUE
+        )
+        for line, color in named
+    )
     return panel
 
 

@@ -4,7 +4,7 @@ import math
 
 from pumpsel.reports import words
 from pumpsel.reports.charts.canvas import AMBER, BLUE, INK, RED, Canvas
-from pumpsel.reports.charts.panels import Panel, head_height, highest, lowest
+from pumpsel.reports.charts.panels import Label, Panel, head_height, highest, lowest
 from pumpsel.reports.words import Json, unit
 from pumpsel.schemas.units import Units
 
@@ -45,8 +45,10 @@ def speed_chart(chart: Json, units: Units, width: int) -> Canvas:
             )
             style = style | {"markersize": max(_LARGEST_DOT * math.sqrt(load["hours"] / most), _SMALLEST_DOT)}
         panel.mark(load["flow"], load["head"], **style)
-    for curve in curves:
-        label = f"{curve['running']} × " * staged + f"{curve['speed_pct']:.0f} %"
-        panel.label_end(curve["flow"], curve["head"], label, color=BLUE)
+    names = [f"{curve['running']} × " * staged + f"{curve['speed_pct']:.0f} %" for curve in curves]
+    panel.label_ends(
+        Label(curve["flow"][-1], curve["head"][-1], name, BLUE)
+        for curve, name in zip(curves, names, strict=True)
+    )
     panel.flow_axis(f"Flow ({unit('flow', units)})")
     return canvas

@@ -1,0 +1,54 @@
+"""What a report says, and in which order.
+
+These modules read reports of every release. A field that is added later must be read as optional.
+"""
+
+from datetime import datetime
+
+from pumpsel.reports.blocks import Block, Document, Heading, Paragraph, Remarks, Section, Signatures
+from pumpsel.reports.contents import controls, inputs, pumps, summary, system
+from pumpsel.reports.words import Json, one_line, sentences
+
+KIND = "Annual energy-cost report"
+_SIGNED_ON_PAGE_ONE = 3  # with more duties the page is full, and the signatures come last
+_CLOSING = (
+    Paragraph(
+        "The figures are calculated from the stated inputs and pump curves, without manufacturing tolerances "
+        "or wear. Confirm a selection with the pump's maker before ordering. A dash means unknown.",
+        "small",
+    ),
+    Signatures(("Prepared by", "Checked by", "Date")),
+)
+
+
+def document(report: Json) -> Document:
+    created = datetime.fromisoformat(report["created_at"])
+    sections = [Section(list(summary.page_one(report)))]
+    for number, (duty, decision) in enumerate(zip(report["duties"], report["summary"], strict=True), 1):
+        sections.append(Section(_duty(report, number, duty, decision), number, duty["name"]))
+    sections[0 if len(report["duties"]) <= _SIGNED_ON_PAGE_ONE else -1].blocks.extend(_CLOSING)
+    details = [
+        report["id"] and f"Report {report['id']}",
+        f"{created:%Y-%m-%d %H:%M} UTC",
+        f"pumpsel {report['pumpsel_version']}",
+    ]
+    return Document(
+        report["title"], KIND, " · ".join(filter(None, details)), created, report["units"], sections
+    )
+
+
+def _duty(report: Json, number: int, duty: Json, decision: Json) -> list[Block]:
+    units = report["units"]
+    blocks: list[Block] = [Heading(f"Duty {number}: {one_line(duty['name'])}", 1)]
+    if len(report["duties"]) > 1:
+        blocks += summary.decision(duty, decision, units)
+    blocks.append(Remarks("Warnings", sentences(duty["warnings"]), "warning"))
+    blocks += system.head(duty, units)
+    blocks += pumps.shortlist(duty, units)
+    if duty["energy"]:
+        blocks += pumps.data_sheet(duty, report["pumps"], units)
+        blocks += controls.compared(duty, units)
+        blocks += controls.months(duty["energy"])
+    blocks += controls.sensitivity(duty, units)
+    blocks += inputs.assumptions(duty, units)
+    return blocks

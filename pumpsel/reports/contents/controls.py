@@ -1,0 +1,239 @@
+"""A duty's year under each control: compared, month by month, and with its inputs varied."""
+
+from collections.abc import Iterator
+
+from pumpsel.reports import words
+from pumpsel.reports.blocks import Block, Column, Heading, Paragraph, Picture, Table
+from pumpsel.reports.words import Json, amount, control_name, mid_sentence, sentence, unit, whole
+from pumpsel.schemas.units import Units
+
+_LOSSES = {
+    "useful_kwh": "Lift and pressure",
+    "pipe_kwh": "Pipework",
+    "valve_kwh": "Valve or bypass",
+    "pump_kwh": "Pump",
+    "motor_kwh": "Motor",
+    "pump_and_motor_kwh": "Pump and motor",
+    "drive_kwh": "Drive",
+}
+_LIFE_CYCLE = ("pumps", "drives", "installation", "energy", "maintenance")
+
+
+def _label(row: Json) -> str:
+    """No figure of a control is shown without what makes it look better than it is."""
+    remarks = ["needs storage"] * (row["control"] == "on_off") + ["demand unmet"] * bool(row["unmet_hours"])
+    return control_name(row["control"]) + f" ({', '.join(remarks)})" * bool(remarks)
+
+
+def _chosen(energy: Json) -> str:
+    control: str = energy["verdict"]["best_control"] or energy["baseline"]
+    return control
+
+
+def compared(duty: Json, units: Units) -> Iterator[Block]:
+    energy, charts = duty["energy"], duty["charts"]
+    rows = [year | {"control": control} for control, year in energy["controls"].items()]
+    best, money = energy["verdict"]["best_control"], energy["currency"]
+
+    def table(topic: str, columns: list[Column], caption: str) -> Table:
+        return Table(
+            topic,
+            [Column("Control", _label), *columns],
+            rows,
+            caption,
+            medium="both" if best else "sheets",
+            strong=lambda row: row["control"] == best,
+            alert=lambda row: bool(row["unmet_hours"]),
+        )
+
+    yield Heading("Controls compared")
+    if best:
+        yield Picture("controls", charts["controls"], "Annual cost by control")
+    else:
+        yield Paragraph(sentence(energy["verdict"]["message"]))
+    against = mid_sentence(control_name(energy["baseline"]))
+    yield table("Controls", _year_columns(energy), f"A year; savings are against {against}")
+    yield Paragraph(_alternatives(energy, units), "small")
+    if any(row["life_cycle_cost"] is not None for row in rows):
+        columns = [Column(part.capitalize(), f"life_cycle.{part}", money) for part in _LIFE_CYCLE]
+        caption = f"Life-cycle cost over {duty['input']['economics']['years']} years, at present value"
+        yield table("Life cycle", [*columns, Column("Total", "life_cycle_cost", money)], caption)
+    places = words.decimals_for(max(row["energy_kwh"] or 0 for row in rows))
+    columns = [Column(name, f"breakdown.{key}", "kWh", places) for key, name in _LOSSES.items()]
+    yield table("Energy use", columns, "Where the energy goes")
+    if charts["speeds"]:
+        yield Picture("speeds", charts["speeds"], "The pump's curves at the speeds that it runs at")
+    yield from _load_points(energy, units)
+
+
+def _year_columns(energy: Json) -> list[Column]:
+    money = energy["currency"]
+
+    def investing(figure: str) -> Column:
+        """Storage is not priced, so on/off has no payback; nor has the baseline against itself."""
+        name, unit_name, places = (
+            ("Payback", "years", 1) if figure == "payback_years" else ("NPV", money, None)
+        )
+        unpriced = (energy["baseline"], "on_off")
+        return Column(
+            name,
+            lambda row: None if row["control"] in unpriced else row["savings"][figure],
+            unit_name,
+            places,
+        )
+
+    return [
+        Column("Energy", "energy_kwh", "kWh"),
+        Column("Cost", "cost", money),
+        Column("Energy cost", "energy_cost", money, medium="sheets"),
+        Column("Demand charge", "demand_cost", money, medium="sheets"),
+        Column("Saving", "savings.cost", money),
+        Column("Energy saved", "savings.energy_kwh", "kWh", medium="sheets"),
+        Column("Saved", "savings.pct", "%", 1),
+        investing("payback_years"),
+        investing("npv"),
+        Column("Peak", "peak_input_power_kw", "kW"),
+        Column("CO₂", "co2_kg", "kg"),
+        Column("Volume", "volume_m3", "m³", medium="sheets"),
+        Column("Specific energy", "kwh_per_m3", "kWh/m³", medium="sheets"),
+        Column("Unmet", lambda row: row["unmet_hours"] or None, "h", 0, "pages"),
+        Column("Demand unmet", "unmet_hours", "h", 0, "sheets"),
+        Column("Below minimum flow", "below_min_flow_hours", "h", 0, "sheets"),
+        Column("On an extended curve", "extrapolated_hours", "h", 0, "sheets"),
+        Column("Outside preferred region", "outside_preferred_pct", "%", 0, "sheets"),
+    ]
+
+
+def _alternatives(energy: Json, units: Units) -> str:
+    lines = []
+    if (trim := energy["trim_alternative"]) and (trim["savings"]["energy_kwh"] or 0) > 0:
+        size = (
+            words.diameter(trim["impeller"], units) if trim["impeller"] else amount(trim["impeller_pct"], "%")
+        )
+        money = (
+            ""
+            if trim["savings"]["cost"] is None
+            else f" ({whole(trim['savings']['cost'], energy['currency'])})"
+        )
+        lines.append(
+            f"Without a drive, trimming the impeller to {size} and throttling would save "
+            f"{'an estimated ' * trim['estimated']}{whole(trim['savings']['energy_kwh'], 'kWh')}{money} a year."
+        )
+    claimed, drive = energy["cube_law"]["claimed_savings_pct"], energy["verdict"]["drive_control"]
+    if drive and claimed is not None and claimed >= 1:
+        lines.append(
+            f"The cube law would claim that a VFD saves {amount(claimed, '%', 0)} against throttling; the figures "
+            "here are solved on the system curve instead."
+        )
+    return " ".join(lines)
+
+
+def _load_points(energy: Json, units: Units) -> Iterator[Block]:
+    columns = [
+        Column("Control", lambda row: control_name(row["control"]), medium="sheets"),
+        Column("Demand", "flow", unit("flow", units)),
+        Column("Time", "hours", "h"),
+        Column("Pumped", "pumped_flow", unit("flow", units)),
+        Column("Head", "head", unit("head", units)),
+        Column("System head", "system_head", unit("head", units), medium="sheets"),
+        Column("Speed", "speed_pct", "%", 1),
+        Column(
+            "Pumps on",
+            "running",
+            decimals=int(any(b["running"] % 1 for y in energy["controls"].values() for b in y["bins"])),
+        ),
+        Column("On time", "on_time_pct", "%", 0, "both" if _chosen(energy) == "on_off" else "sheets"),
+        Column("Efficiency", "efficiency_pct", "%", 1),
+        Column("Of BEP", "bep_ratio_pct", "%", 0),
+        Column("Shaft power", "shaft_power", unit("power", units)),
+        Column("Input", "input_power_kw", "kW"),
+        Column("Remark", lambda row: "unmet" * row["unmet"]),
+    ]
+    rows = [
+        row | {"control": control} for control, year in energy["controls"].items() for row in year["bins"]
+    ]
+    chosen = [row for row in rows if row["control"] == _chosen(energy)]
+    caption = f"Load points with {mid_sentence(control_name(_chosen(energy)))}"
+    caption += "; powers are means over the time, pauses included" * (_chosen(energy) == "on_off")
+    yield Table("Load points", columns, chosen, caption, medium="pages", alert=lambda row: row["unmet"])
+    yield Table("Load points", columns, rows, medium="sheets")
+
+
+def months(energy: Json) -> Iterator[Block]:
+    chosen, baseline, money = _chosen(energy), energy["baseline"], energy["currency"]
+    if not energy["controls"][chosen]["months"]:
+        return
+    columns = [
+        Column("Month", "month"),
+        Column("Control", lambda row: control_name(row["control"]), medium="sheets"),
+        Column("Metered", "hours", "h", 0),
+        Column("Gaps", "gap_hours", "h", 0),
+        Column("Volume", "volume_m3", "m³"),
+        Column("Peak", "peak_input_power_kw", "kW"),
+        Column("Energy", "energy_kwh", "kWh"),
+        Column("Cost", "cost", money),
+    ]
+    rows = [
+        row | {"control": control} for control, year in energy["controls"].items() for row in year["months"]
+    ]
+    pairs = zip(energy["controls"][chosen]["months"], energy["controls"][baseline]["months"], strict=True)
+    beside = [
+        Column("Baseline energy", "baseline.energy_kwh", "kWh"),
+        Column("Baseline cost", "baseline.cost", money),
+    ]
+    yield Heading("Months")
+    yield Table(
+        "Months",
+        columns + beside * (chosen != baseline),
+        [own | {"baseline": other} for own, other in pairs],
+        f"With {mid_sentence(control_name(chosen))}, as metered and not scaled to a year",
+        medium="pages",
+    )
+    yield Table("Months", columns, rows, medium="sheets")
+
+
+def sensitivity(duty: Json, units: Units) -> Iterator[Block]:
+    energy, heads = duty["energy"], duty["system_curve"]["sensitivity"] or []
+    study = energy["sensitivity"] if energy and energy["verdict"]["best_control"] else None
+    heads = [case for case in heads if case["head"] is not None]
+    if study or heads:
+        yield Heading("Sensitivity")
+    if study:
+        chosen, money = _chosen(energy), energy["currency"]
+        year = energy["controls"][chosen]
+        base = {
+            "description": "As calculated",
+            **energy["verdict"],
+            **year,
+            "savings_cost": year["savings"]["cost"],
+        }
+        rows = [base, *(case | case["controls"][chosen] for case in study["cases"])]
+        columns = [
+            Column("Case", lambda row: sentence(row["description"]).rstrip(".")),
+            Column("Energy", "energy_kwh", "kWh"),
+            Column("Cost", "cost", money),
+            Column(
+                "Saving", "savings_cost", money, medium="sheets" if chosen == energy["baseline"] else "both"
+            ),
+            Column("Unmet", lambda row: row["unmet_hours"] or None, "h", 0, "pages"),
+            Column("Demand unmet", "unmet_hours", "h", 0, "sheets"),
+            Column("Best control", lambda row: row["best_control"] and control_name(row["best_control"])),
+            Column("Drive pays", lambda row: {True: "yes", False: "no"}.get(row["drive_pays"])),
+        ]
+        yield Paragraph(sentence(study["message"]))
+        caption = f"A year with {mid_sentence(control_name(chosen))}, one input changed at a time"
+        yield Table(
+            "Sensitivity",
+            columns,
+            rows,
+            caption,
+            strong=lambda row: row is base,
+            alert=lambda row: bool(row["unmet_hours"]),
+        )
+    columns = [
+        Column("Case", lambda row: sentence(row["description"]).rstrip(".")),
+        Column("Flow", "flow", unit("flow", units)),
+        Column("Head", "head", unit("head", units)),
+        Column("Change", "change_pct", "%", 1),
+    ]
+    yield Table("Head sensitivity", columns, heads, "The head, one input changed at a time")

@@ -1,0 +1,78 @@
+"""What a duty's figures rest on: the terms that were given, and the defaults and methods that were used."""
+
+import calendar
+from collections.abc import Iterator
+
+from pumpsel.reports.blocks import Block, Column, Heading, Remarks, Table
+from pumpsel.reports.words import Json, number, sentences, unit
+from pumpsel.schemas.units import Units
+
+
+def assumptions(duty: Json, units: Units) -> Iterator[Block]:
+    given = duty["input"]
+    tariff = given["tariff"] or {}
+    money = tariff.get("currency")
+
+    def stated(name: str, part: str, key: str, unit_name: str | None) -> Column:
+        """To as many decimals as it was given with; a zero stands for a term that was left out."""
+        value = Column("", f"{part}.{key}").read(given)
+        return Column(
+            name, lambda _: value or (value if key == "price_per_kwh" else None), unit_name, _decimals(value)
+        )
+
+    def per(what: str) -> str:
+        return f"{money}/{what}" if money else f"per {what}"
+
+    columns = [
+        Column("Demand", lambda _: _profile(given["profile"])),
+        stated("Energy price", "tariff", "price_per_kwh", per("kWh")),
+        stated("Monthly demand charge", "tariff", "demand_charge_per_kw_month", per("kW")),
+        stated("Emission factor", "tariff", "co2_kg_per_kwh", "kg/kWh"),
+        stated("Price of one drive", "drive", "price", money),
+        stated("Period", "economics", "years", "years"),
+        stated("Discount rate", "economics", "discount_rate_pct", "%"),
+        stated("Escalation", "economics", "escalation_pct", "%"),
+        stated("Installation", "economics", "installation_cost", money),
+        stated("Maintenance", "economics", "maintenance_per_year", per("year")),
+        stated("Margin on losses", "system", "margin_pct", "%"),
+        Column("Suction level", "system.suction.level", unit("head", units)),
+    ]
+    yield Heading("Inputs and assumptions")
+    yield Table("Inputs", columns, [given], upright=True)
+    periods = tariff.get("periods", [])
+    columns = [
+        Column("Days", lambda period: ", ".join(map(str.capitalize, period["days"] or ["all"]))),
+        Column(
+            "Months",
+            lambda period: ", ".join(calendar.month_abbr[n] for n in period["months"] or ()) or "All",
+        ),
+        Column("From", "from"),
+        Column("To", "to"),
+        Column(
+            "Price",
+            "price_per_kwh",
+            per("kWh"),
+            max((_decimals(p["price_per_kwh"]) for p in periods), default=0),
+        ),
+    ]
+    yield Table("Tariff periods", columns, periods, "Tariff periods; the first that matches applies")
+    answers = [duty["energy"] or duty["system_curve"], *[duty["shortlist"]] * (not given["pumps"])]
+    yield Remarks(
+        "Assumptions",
+        list(dict.fromkeys(line for each in answers for line in sentences(each["assumptions"]))),
+    )
+
+
+def _decimals(value: object) -> int:
+    return len(f"{value:.6f}".rstrip("0").partition(".")[2]) if isinstance(value, float) else 0
+
+
+def _profile(profile: Json | None) -> str:
+    if profile is None:
+        return "design flow, all year"
+    if series := profile["series"]:
+        return f"{number(len(series['flow']))} steps of {series['step_minutes']} min from {series['start'][:10]}, {series['timezone']}"
+    if profile["preset"]:
+        return f"{profile['preset'].replace('_', ' ').title().replace('Doe', 'DOE')} profile"
+    count = len(profile["bins"])
+    return f"{count} load point{'s' * (count > 1)}, {number(sum(each['hours'] for each in profile['bins']))} h a year"

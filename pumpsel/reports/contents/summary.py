@@ -1,0 +1,237 @@
+"""Page one: the decision."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from pumpsel.reports import words
+from pumpsel.reports.blocks import Block, Column, Heading, Paragraph, Picture, Remarks, Table, Tile, Tiles
+from pumpsel.reports.words import Json, amount, control_name, sentence, sentences, unit, whole
+from pumpsel.schemas.units import Units
+from pumpsel.schemas.warning_codes import WARNING_CODES
+
+_UNKNOWN = "unknown"
+# With several duties, page one names each doubt once; the duty's own pages give the detail.
+_IN_BRIEF = WARNING_CODES | {
+    "generic_curve": "The pump is generic: a modelled curve that shows what to look for, not a product.",
+    "needs_storage": "On/off running needs storage, whose cost is not included.",
+    "unmet_demand": "Demand is not met for some hours, so the energy and cost look lower than they would be.",
+    "baseline_unmet_demand": "The baseline leaves demand unmet, so the saving does not compare equal service.",
+    "sensitive_verdict": "The verdict on the controls changes in some cases of the sensitivity study.",
+    "mixed_frequency": "The pump was chosen among both 50 and 60 Hz pumps; check it against the supply.",
+}
+
+
+def page_one(report: Json) -> Iterator[Block]:
+    summary, project, units = report["summary"], report["project"], report["units"]
+    named = {"Project": project["name"] != report["title"] and project["name"], "Client": project["client"]}
+    yield Paragraph("\n".join(f"{role}: {words.one_line(name)}" for role, name in named.items() if name))
+    if len(summary) == 1:
+        yield Heading(f"Decision: {words.one_line(summary[0]['duty'])}")
+        yield from decision(report["duties"][0], summary[0], units)
+        yield Remarks(
+            "", sentences(w for w in summary[0]["warnings"] if w["code"] != "no_candidates"), "warning"
+        )
+        if summary[0]["best_control"]:
+            yield Picture("controls", report["duties"][0]["charts"]["controls"], "Annual cost by control")
+    else:
+        yield Heading(f"Decision: {len(summary)} duties")
+        yield _total_tiles(report)
+        yield Paragraph(" ".join(sentences(report["totals"]["warnings"])), "small")
+    yield _decisions(summary, units)
+    if len(summary) > 1:
+        yield Remarks("", _doubts_in_brief(summary), "warning")
+    yield from _for_sheets(report)
+    if project["notes"] and project["notes"].strip():
+        yield Heading("Notes")
+        yield Paragraph(project["notes"].strip())
+
+
+def decision(duty: Json, line: Json, units: Units) -> Iterator[Block]:
+    needed = f"{amount(line['design_flow'], unit('flow', units))} at {amount(line['design_head'], unit('head', units))}"
+    if line["pump"] is None:
+        yield Paragraph(f"No pump qualifies for {needed}", "lead")
+        yield Paragraph("Energy and cost are therefore unknown. The shortlist says which pumps come nearest.")
+        return
+    pumps = duty["charts"]["pump"]["pumps"]
+    form = words.build(pumps[0]["curve"], units) if len(pumps) == 1 else []
+    chosen = "first on the shortlist" if line["chosen_by"] == "shortlist" else "named in the project"
+    yield Paragraph(_pump(line), "lead")
+    yield Paragraph(" · ".join([*form, f"for {needed}", chosen]), "small")
+    if line["best_control"]:
+        yield _tiles(line)
+    yield Paragraph(sentence(line["message"]))
+
+
+def _pump(line: Json) -> str:
+    return (
+        words.marked(words.one_line(line["pump"]), line["generic"]) if line["pump"] else "No pump qualifies"
+    )
+
+
+def _tiles(line: Json) -> Tiles:
+    savings, currency, best = line["savings"], line["currency"], line["best_control"]
+    priced, short = line["cost"] is not None, bool(line["unmet_hours"])
+    unmet = f"demand unmet for {whole(line['unmet_hours'], 'h')}" * short
+    saved = savings["cost"] if priced else savings["energy_kwh"]
+    against = f"against {words.mid_sentence(control_name(line['baseline']))}"
+    if best == line["baseline"]:
+        saving, payback = (
+            Tile("Annual saving", ["none"], "the baseline is the best"),
+            Tile("Payback", ["n/a"]),
+        )
+    else:
+        share = f"{amount(savings['pct'], '%')} of the energy, " * (savings["pct"] is not None)
+        shown = _UNKNOWN if saved is None else whole(saved, currency if priced else "kWh")
+        saving, payback = Tile("Annual saving", [shown], share + against), _payback(line, saved)
+    return Tiles(
+        [
+            Tile("Best control", [control_name(best)], "needs storage" * (best == "on_off")),
+            Tile("Annual energy", [whole(line["energy_kwh"], "kWh")], unmet),
+            Tile(
+                "Annual cost",
+                [whole(line["cost"], currency) if priced else _UNKNOWN],
+                unmet if priced else "no price given",
+            ),
+            saving,
+            payback,
+        ]
+    )
+
+
+def _payback(line: Json, saved: float | None) -> Tile:
+    years = line["savings"]["payback_years"]
+    if line["best_control"] == "on_off":
+        return Tile("Payback", [_UNKNOWN], "storage is not priced")
+    if years is not None:
+        return Tile(
+            "Payback",
+            [amount(years, "years", 1 + (years < 0.1)) if years else "at once"],
+            "simple" if years else "no outlay",
+        )
+    if saved is not None and saved <= 0:
+        return Tile("Payback", ["none"], "it costs more to run")
+    return Tile(
+        "Payback",
+        [_UNKNOWN],
+        "" if saved is None else "no price given" if line["cost"] is None else "no drive price given",
+    )
+
+
+def _total_tiles(report: Json) -> Tiles:
+    totals, summary = report["totals"], report["summary"]
+
+    def counted(figure: str) -> str:
+        known = sum(Column("", figure).read(line) is not None for line in summary)
+        return f"{known} of {len(summary)} duties" if known < len(summary) else f"all {known} duties"
+
+    def tile(name: str, figures: list[tuple[float | None, str | None]], source: str) -> Tile:
+        known = [whole(value, unit_name) for value, unit_name in figures if value is not None]
+        return Tile(name, known or [_UNKNOWN], counted(source))
+
+    costs = totals["costs"]
+    tiles = [
+        tile("Annual energy", [(totals["energy_kwh"], "kWh")], "energy_kwh"),
+        tile("Annual cost", [(each["cost"], each["currency"]) for each in costs], "cost"),
+        tile("Energy saved a year", [(totals["savings_kwh"], "kWh")], "savings.energy_kwh"),
+        tile(
+            "Cost saved a year", [(each["savings_cost"], each["currency"]) for each in costs], "savings.cost"
+        ),
+    ]
+    if totals["co2_kg"] is not None:
+        tiles.append(tile("Annual CO₂", [(totals["co2_kg"], "kg")], "co2_kg"))
+    return Tiles(tiles)
+
+
+def _best(line: Json) -> str | None:
+    remarks = ["needs storage"] * (line["best_control"] == "on_off") + ["demand unmet"] * bool(
+        line["unmet_hours"]
+    )
+    return line["best_control"] and control_name(line["best_control"]) + f" ({', '.join(remarks)})" * bool(
+        remarks
+    )  # type: ignore[no-any-return]
+
+
+def _decisions(summary: list[Json], units: Units) -> Table:
+    currencies = {line["currency"] for line in summary if line["cost"] is not None}
+    mixed, money = len(currencies) > 1, next(iter(currencies)) if len(currencies) == 1 else None
+    baselines = {control_name(line["baseline"]) for line in summary}
+    against = words.mid_sentence(baselines.pop()) if len(baselines) == 1 else "each duty's baseline"
+
+    def payback(line: Json) -> Any:
+        invests = line["best_control"] not in (None, "on_off", line["baseline"])
+        return line["savings"]["payback_years"] if invests else None
+
+    columns = [
+        Column("No.", "number", decimals=0),
+        Column("Duty", "duty", medium="sheets"),
+        Column("Duty", lambda line: words.clipped(line["duty"], 44), medium="pages"),
+        Column("Design flow", "design_flow", unit("flow", units), medium="sheets"),
+        Column("Design head", "design_head", unit("head", units), medium="sheets"),
+        Column("Pump", _pump, medium="sheets"),
+        Column(
+            "Pump",
+            lambda line: _pump(line | {"pump": line["pump"] and words.clipped(line["pump"], 56)}),
+            medium="pages",
+        ),
+        Column("Best control", _best),
+        Column("Energy", "energy_kwh", "kWh", always=True),
+        Column("Cost", "cost", money, always=True),
+        Column("Baseline", lambda line: control_name(line["baseline"]), medium="sheets"),
+        Column("Energy saved", "savings.energy_kwh", "kWh", medium="sheets" if currencies else "both"),
+        Column("Saving", "savings.cost", money),
+        *[Column("Currency", lambda line: line["currency"] or "")] * mixed,
+        Column("Payback", payback, "years", 1),
+        Column("CO₂", "co2_kg", "kg", medium="sheets"),
+        Column("Demand unmet", "unmet_hours", "h", 0, medium="sheets"),
+        Column("Verdict", lambda line: sentence(line["message"]), medium="sheets"),
+    ]
+    return Table(
+        "Summary",
+        columns,
+        [line | {"number": number} for number, line in enumerate(summary, 1)],
+        f"A year with the best control; savings are against {against}",
+        medium="both" if len(summary) > 1 else "sheets",
+        alert=lambda line: bool(line["unmet_hours"]) or line["pump"] is None,
+    )
+
+
+def _doubts_in_brief(summary: list[Json]) -> list[str]:
+    found: dict[str, dict[int, None]] = {}
+    for number, line in enumerate(summary, 1):
+        for warning in line["warnings"]:
+            found.setdefault(_IN_BRIEF.get(warning["code"], warning["message"]), {})[number] = None
+    return [
+        f"{words.duty_numbers(list(numbers)).capitalize()}: {sentence(text)}"
+        for text, numbers in found.items()
+    ]
+
+
+def _for_sheets(report: Json) -> Iterator[Block]:
+    totals = report["totals"]
+    columns = [
+        Column("Total", lambda _: "All duties" if not totals["warnings"] else "See the remarks"),
+        Column("Energy", "energy_kwh", "kWh"),
+        Column("Energy saved", "savings_kwh", "kWh"),
+        Column("CO₂", "co2_kg", "kg"),
+    ]
+    for each in totals["costs"]:
+        columns += [
+            Column(name, lambda _, value=each[key]: value, each["currency"])  # type: ignore[misc]
+            for name, key in (("Cost", "cost"), ("Saving", "savings_cost"))
+        ]
+    columns.append(Column("Remarks", lambda _: " ".join(sentences(totals["warnings"]))))
+    yield Table("Totals", columns, [totals], medium="sheets")
+    about = {
+        "Title": "title",
+        "Project": "project.name",
+        "Client": "project.client",
+        "Notes": "project.notes",
+        "Report": "id",
+        "Project version": "project.version",
+        "Computed at": "created_at",
+        "pumpsel version": "pumpsel_version",
+        "Units": "units",
+    }
+    yield Table(
+        "Report", [Column(name, path, decimals=0) for name, path in about.items()], [report], medium="sheets"
+    )

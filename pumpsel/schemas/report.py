@@ -1,0 +1,118 @@
+"""The annual energy-cost report: its requests, and the figures that are frozen."""
+
+from datetime import datetime
+from typing import Literal
+
+from pydantic import Field
+
+from pumpsel.energy.controls import Control
+from pumpsel.schemas.base import Answer, Figure, Message, Name, Request
+from pumpsel.schemas.chart import ControlChart, HeadChart, PumpChart, SpeedChart
+from pumpsel.schemas.energy import Energy, Savings
+from pumpsel.schemas.project import Duty
+from pumpsel.schemas.pump import Pump
+from pumpsel.schemas.quantities import FlowResult, HeadResult
+from pumpsel.schemas.query import Page
+from pumpsel.schemas.shortlist import Shortlist
+from pumpsel.schemas.system_curve import SystemCurve
+from pumpsel.schemas.units import Units
+
+
+class ReportRequest(Request):
+    title: Name | None = Field(None, description="Default: the project's name.")
+
+
+class Decision(Answer):
+    """One duty's line on page one. Figures are for a year with the best control."""
+
+    duty: str
+    design_flow: FlowResult
+    design_head: HeadResult
+    pump: str | None = Field(description="Its name; null if no pump qualifies.")
+    chosen_by: Literal["project", "shortlist"] | None
+    generic: bool = Field(description="It rests on a modelled curve, not a product's.")
+    best_control: Control | None = None
+    baseline: Control
+    currency: str | None
+    energy_kwh: Figure = None
+    cost: Figure = None
+    co2_kg: Figure = None
+    unmet_hours: Figure = None
+    savings: Savings | None = Field(None, description="Against the baseline.")
+    message: str
+    warnings: list[Message] = Field(description="Those that bear on this decision.")
+
+
+class CostTotal(Answer):
+    currency: str | None
+    cost: Figure
+    savings_cost: Figure
+    duty_count: int
+
+
+class Totals(Answer):
+    """Sums of the summary's known figures; null where none is known."""
+
+    energy_kwh: Figure
+    savings_kwh: Figure
+    co2_kg: Figure
+    costs: list[CostTotal] = Field(description="One for each currency.")
+    warnings: list[Message] = Field(description="What the sums leave out.")
+
+
+class DutyCharts(Answer):
+    head_breakdown: HeadChart
+    pump: PumpChart | None = None
+    controls: ControlChart | None = None
+    speeds: SpeedChart | None = None
+
+
+class ReportedDuty(Answer):
+    name: str
+    input: Duty = Field(description="As in the project, with its defaults filled in.")
+    system_curve: SystemCurve
+    shortlist: Shortlist | None = Field(
+        description="Null if the duty has its pumps, and allows no shortlist."
+    )
+    energy: Energy | None = Field(description="Null if no pump qualifies.")
+    charts: DutyCharts
+    warnings: list[Message] = Field(description="All of them, for every control.")
+
+
+class ReportedPump(Pump):
+    id: int
+
+
+class ReportedProject(Answer):
+    id: int | None
+    version: int | None
+    name: str
+    client: str | None
+    notes: str | None
+
+
+class Report(Answer):
+    id: int | None = Field(description="Null for a report that is not stored.")
+    units: Units
+    title: str
+    created_at: datetime
+    pumpsel_version: str
+    project: ReportedProject = Field(description="As it was then.")
+    summary: list[Decision]
+    totals: Totals
+    duties: list[ReportedDuty]
+    pumps: list[ReportedPump] = Field(
+        description="The catalogue's pumps that were used, as they were stored."
+    )
+
+
+class ReportSummary(Answer):
+    id: int
+    project_id: int | None = Field(description="Null once the project is deleted.")
+    title: str
+    created_at: datetime
+
+
+class ReportPage(Page):
+    units: Units
+    items: list[ReportSummary]
