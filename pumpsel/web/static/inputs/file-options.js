@@ -1,0 +1,18 @@
+// The options that curve files and flow logs share. Left alone, each is worked out from the file.
+import { row } from "../lib/fields.js";
+import { reference } from "../lib/reference.js";
+
+export const FROM_FILE = [undefined, "From the file"];
+
+export const choiceOf = (f, name, label, values) => f.select(name, label, [FROM_FILE, ...values.map((value) => [value, value])]);
+
+export const unitChoice = (f, name, label, quantity) =>
+  choiceOf(f, name, label, reference.units.find((item) => item.quantity === quantity).accepted);
+
+export const sharedOptions = (f, columns) =>
+  row(
+    f.text("sheet", "Sheet"),
+    choiceOf(f, "decimal", "Decimal mark", ["point", "comma"]),
+    f.text("encoding", "Encoding"),
+    f.text("columns", "Columns in order", { placeholder: `such as ${columns}`, span: 6 }),
+  );

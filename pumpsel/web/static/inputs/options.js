@@ -1,0 +1,110 @@
+// Prices, the motor and drive, and what the shortlist may offer.
+import { fold, hint } from "../lib/dom.js";
+import { group, row } from "../lib/fields.js";
+import { CONTROLS, ORIGINS, counted } from "../lib/format.js";
+
+export const RANKINGS = {
+  energy: "Energy",
+  life_cycle_cost: "Life-cycle cost",
+  efficiency: "Efficiency",
+  bep: "Nearest BEP",
+};
+const REGIONS = [["allowable", "Allowable"], ["preferred", "Preferred only"], ["outside", "Anywhere"]];
+const CLASSES = [[undefined, "IE3 or premium"], ...["IE1", "IE2", "IE3", "IE4"].map((name) => [name, name]), ["nema_premium", "NEMA Premium"]];
+const NAMES = {
+  placeholder: "any; part several with ;",
+  write: (names = []) => names.join("; "),
+  read: (text) => (text.trim() ? text.split(";").map((name) => name.trim()).filter(Boolean) : undefined),
+};
+
+function economics(f) {
+  const periods = f.get("tariff.periods")?.length;
+  return [
+    row(
+      f.number("economics.years", "Life", { unit: "years" }),
+      f.number("economics.discount_rate_pct", "Discount rate", { usual: 0 }),
+      f.number("economics.escalation_pct", "Escalation", { usual: 0 }),
+    ),
+    row(
+      f.number("economics.installation_cost", "Installation", { usual: 0, span: 3 }),
+      f.number("economics.maintenance_per_year", "Maintenance a year", { usual: 0, span: 3 }),
+      f.number("tariff.demand_charge_per_kw_month", "Demand charge", { unit: "/kW·month", usual: 0, span: 3 }),
+      f.number("tariff.co2_kg_per_kwh", "CO₂", { unit: "kg/kWh", span: 3 }),
+    ),
+    periods > 0 && hint(`The tariff also has ${counted(periods, "time-of-use period")}, set through the API and kept.`),
+  ];
+}
+
+const drivetrain = (f) => [
+  row(
+    f.select("motor.standard", "Motor standard", [[undefined, "By class"], ["iec", "IEC"], ["nema", "NEMA"]]),
+    f.select("motor.efficiency_class", "Class", CLASSES),
+    f.select("motor.sizing", "Sized for", [["end_of_curve", "End of curve"], ["duty", "The duty"]]),
+  ),
+  row(
+    f.number("motor.rating", "Rating", { placeholder: "sized" }),
+    f.number("motor.efficiency_pct", "Motor eff.", { placeholder: "modelled" }),
+    f.number("drive.efficiency_pct", "Drive eff.", { placeholder: "modelled" }),
+  ),
+  row(
+    f.number("drive.min_speed_pct", "Least speed", { usual: 30 }),
+    f.number("drive.max_speed_pct", "Top speed", { usual: 100 }),
+    f.select("speed_efficiency", "Eff. with speed", [["affinity", "Constant"], ["sarbu_borza", "Sârbu-Borza"]]),
+  ),
+];
+
+const comparison = (f) => [
+  row(
+    f.select("baseline", "Savings against", Object.entries(CONTROLS), { span: 3 }),
+    f.number("setpoint_head", "Pressure setpoint", { placeholder: "design head", span: 3 }),
+  ),
+  f.checks("controls", "Controls to compare; with none ticked, those that suit", Object.entries(CONTROLS)),
+  f.check("sensitivity", "Test the verdict against changed inputs"),
+];
+
+const stations = (f) => [
+  row(
+    f.number("allow.max_parallel", "Most in parallel", { usual: 1 }),
+    f.number("allow.max_series", "Most in series", { usual: 1 }),
+    f.number("allow.trim_step", "Trim step", { usual: 1 }),
+  ),
+  f.check("allow.trim", "Allow trimmed impellers", { checked: f.get("allow.trim") ?? true }),
+];
+
+const filter = (f) => [
+  row(
+    f.select("region", "Operating region", REGIONS),
+    f.number("filter.max_speed_rpm", "Speed up to", { unit: "rpm" }),
+    f.number("limit", "Pumps to list", { usual: 10 }),
+  ),
+  row(f.text("filter.manufacturer", "Manufacturers", { ...NAMES, span: 3 }), f.text("filter.type", "Types", { ...NAMES, span: 3 })),
+  f.checks("filter.origin", "Curves; with none ticked, real pumps before generic ones", Object.entries(ORIGINS)),
+];
+
+export const costInputs = (f) => [
+  group(
+    "tariff",
+    "Prices",
+    row(
+      f.number("tariff.price_per_kwh", "Price per kWh"),
+      f.text("tariff.currency", "Currency"),
+      f.number("drive.price", "Drive price"),
+    ),
+  ),
+  fold("Life-cycle cost, demand charge, CO₂", economics(f)),
+  fold("Motor and drive", drivetrain(f)),
+  fold("Comparison of controls", comparison(f)),
+];
+
+export function shortlistInputs(f) {
+  const { manufacturer, type, origin, max_speed_rpm } = f.get("filter") ?? {};
+  return [
+    row(
+      f.select("control", "Control", Object.entries(CONTROLS)),
+      f.select("rank_by", "Rank by", Object.entries(RANKINGS)),
+      f.select("filter.frequency_hz", "Supply", [[undefined, "Any"], [50, "50 Hz"], [60, "60 Hz"]]),
+    ),
+    fold("Stations and trim", stations(f), { open: f.get("allow.max_parallel") > 1 || f.get("allow.max_series") > 1 }),
+    fold("Filter", filter(f), { open: Boolean(manufacturer?.length || type?.length || origin?.length || max_speed_rpm) }),
+  ];
+}

@@ -1,0 +1,92 @@
+// Every call to the API goes through here: the key, problem answers, and answers that come late.
+
+const BASE = "api/v1";
+const KEY = "pumpsel.key";
+let askForKey = async () => null;
+let asking = null;
+
+/** An application/problem+json answer. `errors` is [{field, message}]; `status` is 0 if nothing answered. */
+export class Problem extends Error {
+  constructor(status, { detail, title, errors } = {}) {
+    super(detail ?? title ?? `The server answered with status ${status}.`);
+    this.status = status;
+    this.errors = errors ?? [];
+  }
+}
+
+export const hasKey = () => sessionStorage.getItem(KEY) !== null;
+export const setKey = (key) => sessionStorage.setItem(KEY, key);
+
+/** `ask(reason)` resolves to a key, or to null if the user declines. */
+export function onKeyNeeded(ask) {
+  askForKey = ask;
+}
+
+/** Requests that are refused together share one question. */
+function obtainKey(reason) {
+  asking ??= askForKey(reason).then((key) => {
+    asking = null;
+    if (key) setKey(key);
+    return key;
+  });
+  return asking;
+}
+
+async function send(method, path, { body, query = {}, headers = {} } = {}) {
+  const search = new URLSearchParams(Object.entries(query).filter(([, value]) => (value ?? "") !== ""));
+  const isJson = body !== undefined && !(body instanceof FormData);
+  for (;;) {
+    const key = sessionStorage.getItem(KEY);
+    const response = await fetch(`${BASE}${path}${search.size ? `?${search}` : ""}`, {
+      method,
+      body: isJson ? JSON.stringify(body) : body,
+      headers: {
+        ...headers,
+        ...(isJson && { "Content-Type": "application/json" }),
+        ...(key && { Authorization: `Bearer ${key}` }),
+      },
+    }).catch(() => {
+      throw new Problem(0, { detail: "The server could not be reached. What you typed is still here." });
+    });
+    if (response.ok) return response;
+    const problem = new Problem(response.status, await response.json().catch(() => ({})));
+    if (response.status !== 401) throw problem;
+    if (sessionStorage.getItem(KEY) !== key) continue;
+    if (!(await obtainKey(key ? problem.message : "This service needs a key."))) throw problem;
+  }
+}
+
+const json = async (response) => (await response).json();
+
+export const get = (path, query) => json(send("GET", path, { query }));
+export const post = (path, body = {}) => json(send("POST", path, { body }));
+export const put = (path, body, headers) => json(send("PUT", path, { body, headers }));
+export const remove = (path, headers) => send("DELETE", path, { headers });
+
+/** A chart or a document. It is fetched, not linked to, because a link cannot carry the key. */
+export const file = async (path, { body, query } = {}) =>
+  (await send(body ? "POST" : "GET", path, { body, query })).blob();
+
+/** Post a file with its options; those that are blank are left out. */
+export function upload(path, content, options) {
+  const body = new FormData();
+  body.set("file", content);
+  for (const [name, value] of Object.entries(options)) if (value !== undefined) body.set(name, value);
+  return post(path, body);
+}
+
+/**
+ * A slot for one kind of request. `slot(promise)` resolves to {answer} or {error}, or to null if the slot
+ * was used again meanwhile, so that a late answer never replaces a newer one. `slot()` abandons the last.
+ */
+export function latestOnly() {
+  let latest;
+  return async (promise) => {
+    const mine = (latest = Symbol());
+    const outcome = await Promise.resolve(promise).then(
+      (answer) => ({ answer }),
+      (error) => ({ error }),
+    );
+    return mine === latest ? outcome : null;
+  };
+}

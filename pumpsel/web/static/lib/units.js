@@ -1,0 +1,75 @@
+// The page holds every bare number in metric, and converts only to show or send it. So switching units
+// changes no stored value and cannot drift. Text such as "5 L/s" carries its own unit and is never touched.
+import { reference } from "./reference.js";
+
+const SETTING = "pumpsel.units";
+
+/** The fields of a duty whose unit depends on `units`, by quantity. A name means the same everywhere. */
+const FIELDS = {
+  flow: ["flow", "design_flow", "at_flow", "min_flow"],
+  head: ["head", "static_head", "design_head", "setpoint_head", "level", "margin_head", "npshr", "points"],
+  length: ["length", "equivalent_length", "altitude"],
+  diameter: ["diameter", "roughness", "impeller", "trim_step"],
+  pressure: ["pressure", "pressure_difference", "pressure_drop"],
+  absolute_pressure: ["vapor_pressure"],
+  power: ["rating", "shaft_power"],
+  temperature: ["temperature"],
+  density: ["density"],
+  viscosity: ["viscosity"],
+  kinematic_viscosity: ["kinematic_viscosity"],
+};
+const QUANTITIES = new Map(Object.entries(FIELDS).flatMap(([quantity, names]) => names.map((name) => [name, quantity])));
+
+let units = localStorage.getItem(SETTING) === "us" ? "us" : "metric";
+
+export const currentUnits = () => units;
+
+export function setUnits(chosen) {
+  units = chosen;
+  localStorage.setItem(SETTING, chosen);
+}
+
+export const quantityOf = (field) => QUANTITIES.get(field);
+
+const entry = (quantity) => reference.units.find((item) => item.quantity === quantity);
+
+export const unitOf = (quantity, system = units) => entry(quantity)[system];
+
+// One digit more is kept on the way in than on the way out, so that a typed number comes back as typed.
+export function toMetric(value, quantity, system = units) {
+  if (system === "metric" || !quantity || typeof value !== "number") return value;
+  const { us_factor, us_offset } = entry(quantity);
+  const metric = value * us_factor + us_offset;
+  return Number(us_offset ? metric.toFixed(6) : metric.toPrecision(11));
+}
+
+export function fromMetric(value, quantity, system = units) {
+  if (system === "metric" || !quantity || typeof value !== "number") return value;
+  const { us_factor, us_offset } = entry(quantity);
+  const us = (value - us_offset) / us_factor;
+  return Number(us_offset ? us.toFixed(5) : us.toPrecision(10));
+}
+
+const isEmptyObject = (value) => value.constructor === Object && Object.keys(value).length === 0;
+
+/** A copy with each number converted, and without blank fields or the objects that they leave empty. */
+function converted(value, convert, quantity) {
+  if (Array.isArray(value)) {
+    return value.map((item) =>
+      // A list of lists is a curve: [flow, value] pairs.
+      Array.isArray(item) ? [convert(item[0], "flow"), convert(item[1], quantity)] : converted(item, convert, quantity),
+    );
+  }
+  if (value === null || typeof value !== "object") return convert(value, quantity);
+  const fields = Object.entries(value).map(([name, item]) => [name, converted(item, convert, quantityOf(name))]);
+  return Object.fromEntries(fields.filter(([, item]) => item != null && !isEmptyObject(item)));
+}
+
+/** A body to send, from the page's own metric document. */
+export const asRequest = (document, system = units) => ({
+  ...converted(document, (value, quantity) => fromMetric(value, quantity, system)),
+  units: system,
+});
+
+/** A part of an answer, as the page holds it. */
+export const fromAnswer = (part, system) => converted(part, (value, quantity) => toMetric(value, quantity, system));

@@ -1,0 +1,94 @@
+// An answer of /energy: the controls compared.
+import { assumptions, badge, fold, h, hint, messages, table } from "../lib/dom.js";
+import { CONTROLS, UNKNOWN, amount, fixed, number, percent, plain, total, withUnit, years } from "../lib/format.js";
+import { unitOf } from "../lib/units.js";
+
+const NONE = "–";
+
+function comparison({ controls, baseline, verdict, currency }) {
+  const rows = Object.entries(controls).map(([control, year]) => ({ control, ...year }));
+  const known = (figure) => rows.some((row) => figure(row) !== null);
+  const saved = (cell) => (row) => (row.control === baseline ? NONE : cell(row.savings, row));
+  const money = currency ? `${currency}/yr` : "a year";
+  const priced = known((row) => row.cost);
+  const name = ({ control }) => [
+    CONTROLS[control],
+    control === baseline && [" ", badge("Baseline")],
+    control === verdict.best_control && [" ", badge("Best", "good")],
+  ];
+  const payback = ({ payback_years, cost }) => {
+    if (payback_years !== null) return years(payback_years);
+    return cost !== null && cost <= 0 ? "never" : UNKNOWN;
+  };
+  const columns = [
+    { title: "Control", text: true, cell: name },
+    { title: "Energy", unit: "kWh/yr", cell: (row) => total(row.energy_kwh) },
+    priced && { title: "Cost", unit: money, cell: (row) => total(row.cost) },
+    priced && { title: "Saving", unit: money, cell: saved(({ cost }) => total(cost)) },
+    { title: "Saving", unit: "% of energy", cell: saved(({ pct }) => fixed(pct, 1)) },
+    priced && { title: "Payback", unit: "years", cell: saved(payback) },
+    known((row) => row.savings.npv) && { title: "NPV", unit: currency, cell: saved(({ npv }) => total(npv)) },
+    known((row) => row.life_cycle_cost) && { title: "Life cycle", unit: currency, cell: (row) => total(row.life_cycle_cost) },
+    known((row) => row.co2_kg) && { title: "CO₂", unit: "kg/yr", cell: (row) => total(row.co2_kg) },
+    rows.some((row) => row.unmet_hours > 0) && { title: "Unmet", unit: "h/yr", cell: (row) => fixed(row.unmet_hours) },
+  ];
+  return table("Controls compared", columns, rows, { rowClass: (row) => row.control === verdict.best_control && "best" });
+}
+
+function alternatives({ cube_law: cube, trim_alternative: trim, baseline, currency, units }) {
+  const saving = (kwh, cost, pct) =>
+    `${withUnit(kwh, "kWh", total)}${cost === null ? "" : ` and ${withUnit(cost, currency, total)}`} a year (${percent(pct)})`;
+  const item = (title, text) => h("div", null, h("dt", null, title), h("dd", null, text));
+  const cut = () =>
+    `An impeller of ${trim.impeller === null ? percent(trim.impeller_pct) : amount(trim.impeller, "diameter", units, plain)}` +
+    `${trim.estimated ? " (an estimate, below the smallest published)" : ""}, throttled, would save ` +
+    `${saving(trim.savings.energy_kwh, trim.savings.cost, trim.savings.pct)} against ${baseline === "throttle" ? "throttling" : "the baseline"}.`;
+  return h(
+    "dl",
+    { class: "asides" },
+    cube.claimed_savings_kwh !== null &&
+      item(
+        "Cube law",
+        `It would claim ${saving(cube.claimed_savings_kwh, cube.claimed_savings_cost, cube.claimed_savings_pct)} for a VFD ` +
+          "against throttling. The figures above are solved on the system curve instead.",
+      ),
+    item("Trim instead", trim ? cut() : "No smaller impeller is known to meet the highest demand."),
+  );
+}
+
+function loadPoints({ controls, units }) {
+  const several = Object.values(controls).some(({ bins }) => bins.some((bin) => bin.running > 1));
+  const columns = [
+    { title: "Demand", unit: unitOf("flow", units), cell: (bin) => [bin.unmet && [badge("Unmet", "generic"), " "], number(bin.flow)] },
+    { title: "Time", unit: "h/yr", cell: (bin) => fixed(bin.hours) },
+    several && { title: "Running", cell: (bin) => plain(bin.running) },
+    { title: "Pump head", unit: unitOf("head", units), cell: (bin) => number(bin.head) },
+    { title: "Speed", unit: "%", cell: (bin) => fixed(bin.speed_pct) },
+    { title: "Pump eff.", unit: "%", cell: (bin) => fixed(bin.efficiency_pct, 1) },
+    { title: "Flow", unit: "% of BEP", cell: (bin) => fixed(bin.bep_ratio_pct) },
+    { title: "Input", unit: "kW", cell: (bin) => number(bin.input_power_kw) },
+  ];
+  const one = ([control, { bins }]) => [h("h4", null, CONTROLS[control]), table(`Load points, ${CONTROLS[control]}`, columns, bins)];
+  return fold("Load points", Object.entries(controls).map(one));
+}
+
+function sensitivity({ sensitivity: found, verdict }) {
+  if (!found) return null;
+  const drive = verdict.drive_control;
+  const columns = [
+    { title: "Case", text: true, cell: (item) => item.description },
+    { title: "Best control", text: true, cell: (item) => CONTROLS[item.best_control] ?? UNKNOWN },
+    drive && { title: "VFD saves", unit: "kWh/yr", cell: (item) => total(item.controls[drive]?.savings_kwh) },
+  ];
+  return fold("Sensitivity", [hint(found.message), table("Sensitivity of the verdict", columns, found.cases)], { open: true });
+}
+
+export const verdictResult = ({ verdict }) => h("p", { class: `verdict ${verdict.drive_pays ? "good" : ""}` }, verdict.message);
+
+export const controlsResult = (answer) => [
+  h("h3", null, "Controls compared"),
+  comparison(answer),
+  alternatives(answer),
+  messages(answer.warnings, "warning"),
+  h("div", { class: "folds" }, loadPoints(answer), sensitivity(answer), assumptions(answer)),
+];

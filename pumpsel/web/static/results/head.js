@@ -1,0 +1,92 @@
+// An answer of /system-curve: the head at design flow, and what it is made of.
+import { assumptions, facts, fold, h, hint, messages, table } from "../lib/dom.js";
+import { amount, fixed, number, percent, plain } from "../lib/format.js";
+import { unitOf } from "../lib/units.js";
+
+const PARTS = {
+  static: "Static",
+  pressure: "Pressure",
+  friction: "Pipe friction",
+  minor: "Fittings",
+  equipment: "Equipment",
+  margin: "Margin",
+};
+
+export const dutyText = ({ design, units }) =>
+  `${amount(design.head, "head", units)} at ${amount(design.flow, "flow", units, plain)}`;
+
+function breakdown({ design, units }) {
+  // Without pipework, the API counts the stated loss as friction.
+  const piped = design.pipes.length || design.branches.length;
+  const names = { ...PARTS, ...(!piped && { friction: "Losses" }) };
+  const parts = Object.entries(design.breakdown).filter(([, head]) => head !== 0);
+  const slice = ([part, head]) => {
+    const element = h("span", { class: `part-${part}` });
+    element.style.flexGrow = (100 * head) / Math.max(...parts.map(([, other]) => other));
+    return element;
+  };
+  const entry = ([part, head]) =>
+    h("li", null, h("i", { class: `part-${part}` }), `${names[part]} `, h("b", null, amount(head, "head", units)));
+  return [
+    h("div", { class: "bar", "aria-hidden": "true" }, parts.filter(([, head]) => head > 0).map(slice)),
+    h("ul", { class: "legend", "aria-label": "Parts of the head" }, parts.map(entry)),
+  ];
+}
+
+function pipes({ design, units }) {
+  const named = (list, prefix) => list.map((pipe, index) => ({ ...pipe, name: prefix + (pipe.name ?? `Pipe ${index + 1}`) }));
+  const rows = [...named(design.pipes, ""), ...design.branches.flatMap(({ name, pipes }) => named(pipes, `${name}: `))];
+  const columns = [
+    { title: "Pipe", text: true, cell: (pipe) => pipe.name },
+    { title: "Bore", unit: unitOf("diameter", units), cell: (pipe) => number(pipe.diameter) },
+    { title: "Velocity", unit: unitOf("velocity", units), cell: (pipe) => number(pipe.velocity) },
+    { title: "Reynolds", cell: (pipe) => fixed(pipe.reynolds && Number(pipe.reynolds.toPrecision(3))) },
+    { title: "Darcy f", cell: (pipe) => number(pipe.friction_factor) },
+    { title: "Friction", unit: unitOf("head", units), cell: (pipe) => number(pipe.friction_loss) },
+    { title: "Fittings", unit: unitOf("head", units), cell: (pipe) => number(pipe.minor_loss) },
+  ];
+  return rows.length > 0 && fold("Pipe by pipe", table("Pipes", columns, rows));
+}
+
+function branches({ design, units }) {
+  const critical = ({ name }) => (name === design.critical_branch ? `${name} (sets the head)` : name);
+  const columns = [
+    { title: "Branch", text: true, cell: critical },
+    { title: "Flow", unit: unitOf("flow", units), cell: (branch) => number(branch.flow) },
+    { title: "Head", unit: unitOf("head", units), cell: (branch) => number(branch.head) },
+    { title: "To balance", unit: unitOf("head", units), cell: (branch) => number(branch.excess_head) },
+  ];
+  return design.branches.length > 0 && table("Branches", columns, design.branches);
+}
+
+function sensitivity({ sensitivity: cases, dominant_loss: dominant, design, units }) {
+  const columns = [
+    { title: "Case", text: true, cell: (item) => item.description },
+    { title: "Head", unit: unitOf("head", units), cell: (item) => number(item.head) },
+    { title: "Change", unit: "%", cell: (item) => (item.change_pct > 0 ? "+" : "") + fixed(item.change_pct, 1) },
+  ];
+  return fold("Sensitivity", [
+    dominant && design.pipes.length > 0 && hint(`${PARTS[dominant.kind]} makes ${percent(dominant.share_pct)} of the losses.`),
+    table("Sensitivity of the head", columns, (cases ?? []).filter((item) => item.head !== null)),
+  ]);
+}
+
+export function headResult(answer) {
+  const { design, units } = answer;
+  return [
+    h(
+      "div",
+      { class: "headline" },
+      h("p", { class: "figure" }, dutyText(answer)),
+      facts([
+        ["Pressure", amount(design.pressure, "pressure", units)],
+        ["Hydraulic power", amount(design.hydraulic_power, "power", units)],
+        ["NPSH available", amount(design.npsha, "head", units)],
+      ]),
+    ),
+    breakdown(answer),
+    branches(answer),
+    messages(answer.warnings, "warning"),
+    h("div", { class: "folds" }, pipes(answer), sensitivity(answer), assumptions(answer)),
+  ];
+}
