@@ -31,7 +31,9 @@ def import_pumps(form: ImportForm) -> ImportAnswer:
     return imports.import_pumps(database(), form.file.read(), form.file.filename or "", form)
 
 
-@routes.get("/pumps/export", Scope.READ, produces=["text/csv", "application/json", "text/plain"])
+@routes.get(
+    "/pumps/export", Scope.READ, errors=[404], produces=["text/csv", "application/json", "text/plain"]
+)
 def export_pumps(query: ExportOptions) -> Response:
     """Export the catalogue.
 

@@ -29,6 +29,10 @@ REQUIRED_COLUMNS = ("manufacturer", "model", *_CURVE_NAME.values(), "flow_m3h", 
 COLUMNS = (*REQUIRED_COLUMNS, *_PUMP_FACTS.values(), *_CURVE_FACTS.values())
 
 
+def is_export(text: str) -> bool:
+    return text.startswith(",".join(COLUMNS))
+
+
 def write_catalog(pumps: Iterable[Pump]) -> Iterator[str]:
     """The header, then each pump's rows. The byte-order mark makes Excel read the names as UTF-8."""
     yield "\ufeff" + _lines([COLUMNS])

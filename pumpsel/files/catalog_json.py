@@ -70,8 +70,8 @@ def _pumps_of(document: Any) -> tuple[str, list[Any], Any]:
     if document.get("format", FORMAT) != FORMAT:
         raise InputError("format", f"must be {FORMAT}")
     version = document.get("version", VERSION)
-    if type(version) is not int or not 1 <= version <= VERSION:
-        raise InputError("version", f"must be at most {VERSION}; a newer export needs a newer pumpsel")
+    if version not in range(1, VERSION + 1):
+        raise InputError("version", f"must be the number {VERSION}; a newer export needs a newer pumpsel")
     for key in ("pumps", "items"):
         if isinstance(document.get(key), list):
             return key, document[key], document.get("units", "metric")

@@ -68,7 +68,9 @@ class _Series(NamedTuple):
 
 def check_pump(name: PumpName, draft: PumpDraft, options: ImportOptions) -> Checked:
     title = f"{name.manufacturer} {name.model}".removeprefix(f"{UNKNOWN_MANUFACTURER} ")[:200]
-    checked = Checked(faults=[replace(fault, message=f"{title}: {fault.message}") for fault in draft.faults])
+    checked = Checked(
+        faults=[replace(fault, message=f"{title}: {fault.message}") for fault in dict.fromkeys(draft.faults)]
+    )
     names = {"manufacturer": name.manufacturer, "model": name.model}
     if draft.document is not None:
         _check_document(title, draft.document | names, draft.path, options, checked)
@@ -196,6 +198,10 @@ class _CurveCheck:
             columns[0] if len(parts) == 1 else map(np.concatenate, zip(*columns, strict=True))
         )
         given = ((flow == flow) & (values == values)).nonzero()[0]
+        padding = (flow[given] == 0) & (values[given] == 0) if role == "head" and not self.exact else None
+        if padding is not None and padding.any():
+            self._note("unread_row", "rows with neither flow nor head were left out")
+            given = given[~padding]
         if not len(given):
             return None
         given = given[flow[given].argsort(kind="stable")]

@@ -10,6 +10,7 @@ from pumpsel.files.headings import without_unit
 from pumpsel.files.sheet import letter, listed, quoted
 from pumpsel.files.tables import Table
 
+_MOST_PAIRS = 50
 _UNREAD = ("", "ignore", "skip", "none", "null")
 _FORMS = 'must be a list such as flow,head or an object such as {"flow": "A", "head [ft]": "TDH"}'
 
@@ -25,6 +26,10 @@ def mapped_columns(option: str, table: Table, is_role: Callable[[str], bool], ro
         if len(given) > len(table.headers):
             raise InputError("columns", f"names {len(given)} columns, and the table has {len(table.headers)}")
         pairs = [(role, at) for at, role in enumerate(given + [""] * (len(table.headers) - len(given)))]
+    elif len(given) > _MOST_PAIRS:
+        raise InputError(
+            "columns", f"maps more than {_MOST_PAIRS} columns: give them as a list, in their order"
+        )
     else:
         named = list(given.items())
         # Either way round will do. Where both would, the key is the role.

@@ -8,7 +8,7 @@ import numpy as np
 
 from pumpsel.errors import InputError
 from pumpsel.files import catalog_json, epanet
-from pumpsel.files.catalog_csv import COLUMNS
+from pumpsel.files.catalog_csv import COLUMNS, is_export
 from pumpsel.files.column_units import option_units
 from pumpsel.files.curve_sheets import read_sheets
 from pumpsel.files.drafts import UNKNOWN_MANUFACTURER, PumpDraft, PumpName, Reading
@@ -17,7 +17,10 @@ from pumpsel.files.sheet import quoted
 from pumpsel.files.text import read_table
 from pumpsel.schemas.imports import ImportOptions
 
-_SAYS_NOTHING = re.compile(r"(?i)(sheet|tabelle|feuil|hoja|planilha|foglio|blad|column|curve)\W*\S*|\w{0,2}")
+_SAYS_NOTHING = re.compile(
+    r"(?i)(sheet|tabelle|feuil|hoja|planilha|foglio|blad|column|curve)\W*\S*|\w{0,2}|[\d.]+ ?(%|hz)?"
+)
+_CURVE_OF = re.compile(r"(?i)^(pump |performance )*(curves?|data)( for| of)?\W+(?=\w)")
 _LIKE_A_MODEL = re.compile(r"(?!.*\d[-./]\d\d?[-./]\d)(?=.*\d)(?=.*[A-Z]).{3,50}")
 
 
@@ -29,7 +32,7 @@ def read_curve_file(data: bytes, file_name: str, options: ImportOptions) -> Read
     content = open_file(data, options, reading.notes)
     if isinstance(content, list):
         read_sheets(content, options, reading)
-    elif epanet.is_epanet(content):
+    elif not is_export(content) and epanet.is_epanet(content):
         epanet.read_epanet(content, options, reading)
     elif catalog_json.is_json(content):
         catalog_json.read_catalog_json(content, options, reading)
@@ -55,7 +58,7 @@ def _name_pumps(reading: Reading, file_name: str, options: ImportOptions) -> Non
             own, variant = variant, ""
         elif not own:
             is_title = _LIKE_A_MODEL.fullmatch(name.variant) and not _SAYS_NOTHING.fullmatch(name.variant)
-            own = name.variant if is_title else stem
+            own = _CURVE_OF.sub("", name.variant) if is_title else stem
             template = "The file names no model, so {name} stands in; model gives another."
             reading.notes.warn("assumed_name", template, name=quoted(own))
         maker = manufacturer or name.manufacturer or options.manufacturer

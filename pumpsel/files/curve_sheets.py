@@ -24,7 +24,7 @@ def read_sheets(sheets: list[Sheet], options: ImportOptions, reading: Reading) -
     if not with_tables:
         table = next(filter(None, map(plain_table, sheets)), None)
         if table is None:
-            raise InputError("file", "holds no table with numbers in two columns, such as flow and head")
+            raise InputError("file", "holds no table with rows of numbers, such as flow and head")
         with_tables = [(table.sheet, [table])]
     chosen = _chosen(with_tables)
     shared = About()
@@ -60,7 +60,7 @@ def _tables(sheet: Sheet, options: ImportOptions) -> list[Table]:
     kept, above = [], list[int]()
     for table in tables:
         above += table.above
-        if table in longer or table.headers == longer[0].headers:
+        if _has_two_points(table) or table.headers == longer[0].headers:
             kept.append(replace(table, above=above))
             above = []
     return kept

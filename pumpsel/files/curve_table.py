@@ -1,5 +1,6 @@
 """One table's rows, read into drafts of pumps."""
 
+import unicodedata
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
@@ -18,18 +19,21 @@ from pumpsel.files.formulas import plain_cell
 from pumpsel.files.header_units import SERIES_UNITS, Unit, fold, spellings
 from pumpsel.files.headings import Label, read_label
 from pumpsel.files.layout import Series, lay_out
-from pumpsel.files.numbers import is_blank, is_number, read_columns
+from pumpsel.files.numbers import is_blank, is_number, is_plain_number, read_columns
 from pumpsel.files.roles import is_own_form, read_roles
 from pumpsel.files.row_groups import KEYS, row_groups
 from pumpsel.files.sheet import Cell, letter, listed, quoted, text_of
 from pumpsel.files.tables import Table
 from pumpsel.files.titles import About, is_keyed, overlaid, read_titles
+from pumpsel.pumps.curve import CURVE_WATER_WEIGHT
 from pumpsel.schemas.imports import ColumnReading, ImportOptions
 
-_TEXTS = ("manufacturer", "model", "type", "origin", "source", "currency", "integrated_drive")
+_TEXTS = ("manufacturer", "model", "variant", "type", "origin", "source", "currency", "integrated_drive")
 _CURVE_FACTS = {"curve_price": "price", "min_flow": "min_flow"}
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
-_SUMMARY = spellings(words.SUMMARY)
+_NO_MOTOR_LOSS = 0.025
+_TOTAL = spellings(words.TOTAL)
+_SUMMARY = _TOTAL | spellings(words.NAMED_POINT)
 
 
 class CurveTable:
@@ -56,6 +60,7 @@ class CurveTable:
         self.numbers = read_columns(self.sheet, numeric, self.rows, self.options.decimal, self.notes)
         self.units = read_units(self.table, self.headings, self.numbers, self.about, self.options, self.notes)
         self.values = {at: self.numbers[at].values * unit.scale for at, unit in self.units.items()}
+        self._settle_power()
         self.layout = lay_out(self.table, self.headings, self.units, self.values, self.options, self.notes)
         series = {one for curve in self.layout.values() for one in curve}
         rows = np.array(self.rows, dtype=np.intp) + 1
@@ -71,6 +76,32 @@ class CurveTable:
                 self._add(about, stated, facts, first, last)
         return about
 
+    def _settle_power(self) -> None:
+        """An efficiency that an input power alone bears out leaves no room for a motor's loss."""
+        wanted = ("flow", "head", "efficiency", "input_power")
+        columns = {role: at for at, role in self.roles.items() if role in (*wanted, "shaft_power")}
+        if self.exact or sorted(self.roles[at] for at in self.values if self.roles[at] != "npshr") != sorted(
+            wanted
+        ):
+            return
+        flow, head, efficiency, power = (self.values[columns[role]] for role in wanted)
+        ratios = (100 * CURVE_WATER_WEIGHT * flow * head / (power * efficiency))[
+            (flow > 0) & (efficiency > 0)
+        ]
+        ratios = ratios[np.isfinite(ratios)]
+        is_plain = self.headings[columns["efficiency"]].firmness < 2
+        at, role = (
+            (columns["efficiency"], "overall_efficiency")
+            if is_plain
+            else (columns["input_power"], "shaft_power")
+        )
+        if len(ratios) and abs(np.median(ratios) - 1) < _NO_MOTOR_LOSS and self.headings[at].firmness < 3:
+            self.roles[at], self.headings[at] = role, replace(self.headings[at], role=role, firmness=2)
+            template = (
+                "{name} was read as {role}, since power and efficiency leave no room for a motor's loss."
+            )
+            self.notes.warn("assumed_column", template, name=quoted(self.headings[at].text), role=role)
+
     def _data_rows(self) -> tuple[list[int], dict[int, list[int]]]:
         """The rows of points; and the rows of text among them, by the place of the point that follows."""
         anchor = self.sheet.columns[self.table.anchor]
@@ -80,7 +111,7 @@ class CurveTable:
         breaks = defaultdict(list)
         for row in self.table.body:
             cell = anchor[row]
-            if isinstance(cell, float) or (isinstance(cell, str) and cell.replace(".", "", 1).isdecimal()):
+            if isinstance(cell, float) or (isinstance(cell, str) and is_plain_number(cell)):
                 rows.append(row)
                 continue
             texts = self.sheet.texts(row)
@@ -95,7 +126,13 @@ class CurveTable:
                 rows.append(row)
             else:
                 breaks[len(rows)].append(row)
+        while len(rows) > 2 and not self.exact and self._sums_up(rows[-1], rows[-2]):
+            self._warn_of_row(rows.pop())
         return rows, breaks
+
+    def _sums_up(self, row: int, before: int) -> bool:
+        first = next(filter(None, self.sheet.texts(row)))
+        return fold(first) in _TOTAL and first not in self.sheet.texts(before)
 
     def _warn_of_row(self, row: int) -> None:
         text = quoted(" ".join(self.sheet.texts(row)))
@@ -129,7 +166,7 @@ class CurveTable:
         role, heading = self.roles[at], self.headings[at]
         if role in _TEXTS:
             cells = [self.sheet.columns[at][row] for row in self.rows]
-            read = {cell: _text_fact(role, cell) for cell in set(cells)}
+            read = {cell: _text_fact(role, cell, self.exact) for cell in set(cells)}
             return [read[cell] for cell in cells]
         values = self.numbers[at].values
         if role in ("impeller", "min_impeller", "min_flow"):
@@ -220,7 +257,7 @@ class CurveTable:
             if not faulty and np.isnan(head.flow[first:last]).all():
                 continue
             label = overlaid(about.label, own_label) if about.label != Label() else own_label
-            variant = own_label.name or ("" if "model" in stated else label.name)
+            variant = own_label.name or stated.get("variant") or ("" if "model" in stated else label.name)
             name = PumpName(
                 stated.get("manufacturer", about.manufacturer), stated.get("model", about.model), variant
             )
@@ -239,7 +276,7 @@ class CurveTable:
                 curve.is_whole = False
                 others = self.values.keys() - {at for one in series for at in one[1:]}
                 found = (fault for place in faulty for at, fault in self.faults[place] if at not in others)
-                pump.faults = list(dict.fromkeys([*pump.faults, *found]))
+                pump.faults += found
             self._add_facts(pump, curve, facts, first, last)
 
     def _add_facts(
@@ -264,8 +301,10 @@ def _is_title(texts: list[str]) -> bool:
     return len(filled) == 1 and read_label(filled[0]).speed_rpm is not None
 
 
-def _text_fact(role: str, cell: Cell) -> Any:
+def _text_fact(role: str, cell: Cell, exact: bool) -> Any:
     text = plain_cell(text_of(cell))
+    if not exact:  # one name, however its spaces and accents were typed
+        text = " ".join(unicodedata.normalize("NFC", text).split())
     if role == "integrated_drive":
         return _TRUTH.get(text.lower(), text or None)
     return (text.lower() if role == "origin" else text) or None

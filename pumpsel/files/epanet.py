@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -51,8 +51,9 @@ def read_epanet(text: str, options: ImportOptions, reading: Reading) -> None:
     network = _parse(text)
     flow_unit, head_unit = _units(network, options, reading)
     pairs = _curve_pairs(network, reading)
+    users = Counter(head for head, _ in pairs)
     for (head, efficiency), row in pairs.items():
-        is_shared = sum(other == head for other, _ in pairs) > 1
+        is_shared = users[head] > 1
         variant = f"curve {head}" + (f"/{efficiency}" if is_shared and efficiency else "")
         pump = reading.pumps[PumpName(variant=variant)] = PumpDraft(row=row)
         try:

@@ -34,7 +34,7 @@ HOURS_A_YEAR = 8760
 _NOISE = 0.01  # of the usual high flow
 _SPIKE = 5  # times the usual high flow
 _FEW_REPEATS = 0.01
-_SUMMARY = spellings(words.SUMMARY)
+_SUMMARY = spellings(f"{words.TOTAL}|{words.NAMED_POINT}")
 
 
 @dataclass(frozen=True)

@@ -97,7 +97,7 @@ def _several(table: Table, columns: Headings, role: str, rivals: list[int]) -> I
 
 def _sized(labels: set[Label], units: list[Unit], options: ImportOptions, notes: Notes) -> dict[Label, Label]:
     """Bare numbers in headers: a diameter or a speed, then perhaps a stage count; else part of a name."""
-    firsts = [label.numbers[0] for label in labels if label.numbers and not label.for_all]
+    firsts = [label.numbers[0] for label in labels if _starts_with_size(label)]
     are_speeds = max(firsts, default=0) >= _LEAST_SPEED and not options.impeller_unit
     are_serial = sorted(set(firsts)) == list(range(1, len(set(firsts)) + 1))
     unit = None if are_speeds or are_serial else diameter_unit(min(firsts), units, options, notes)
@@ -106,9 +106,9 @@ def _sized(labels: set[Label], units: list[Unit], options: ImportOptions, notes:
     sized = {}
     for label in labels:
         numbers, changed = list(label.numbers), label
-        if numbers and not label.for_all and are_speeds and not label.speed_rpm:
+        if _starts_with_size(label) and are_speeds and not label.speed_rpm:
             changed = replace(changed, speed_rpm=numbers.pop(0))
-        elif numbers and not label.for_all and unit and not label.impeller:
+        elif _starts_with_size(label) and unit and not label.impeller:
             changed = replace(changed, impeller=numbers.pop(0) * unit.scale)
         is_sized = changed.impeller or changed.speed_rpm or label.for_all
         if is_sized and len(numbers) == 1 and numbers[0] in range(1, _MOST_STAGES) and not label.stages:
@@ -117,6 +117,11 @@ def _sized(labels: set[Label], units: list[Unit], options: ImportOptions, notes:
         name = " ".join([label.name, *(f"{number:g}" for number in numbers)]).strip()
         sized[label] = replace(changed, numbers=(), name=name)
     return sized
+
+
+def _starts_with_size(label: Label) -> bool:
+    """In "all_2" the number is of stages, and in "132_all" a diameter."""
+    return bool(label.numbers) and (not label.for_all or label.numbers[0] >= _MOST_STAGES)
 
 
 def _by_position(
@@ -141,6 +146,8 @@ def _grouped(table: Table, columns: Headings, labels: dict[Series, Label], notes
         if one.role == "head":
             continue
         owners = [label] if label in heads else [head for head in heads if _covers(label, head)]
+        if not owners and one.role == "npshr":  # that of the first stage, however many follow
+            owners = [head for head in heads if _covers(replace(label, stages=None), head)]
         if len(owners) > 1 and alike[one.role, label] > 1:  # each follows its own head column
             owners = [owner for owner in owners if heads[owner].column < one.column][-1:]
         elif len(owners) > 1 and not (label.for_all or one.role == "npshr"):

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, pairwise
 
 from pumpsel.errors import InputError
 from pumpsel.files import vocabulary as words
@@ -63,6 +63,8 @@ def _is_written_time(cell: Cell) -> bool:
 
 
 def find_columns(table: Table, options: LogOptions) -> LogColumns:
+    if not options.columns:
+        table.refuse_split_numbers()
     told = mapped_columns(options.columns, table, _is_role, ", ".join(_ROLES)) if options.columns else {}
     for role, option in (("flow", "column"), ("flow", "flow_column"), ("time", "time_column")):
         if name := getattr(options, option):
@@ -132,7 +134,15 @@ def _time_columns(table: Table, named: list[int], free: list[int]) -> list[int]:
         return named
     if dates and any(stamp.seconds for stamp in stamps[dates[0]]) and not set(named) & set(clocks):
         return dates[:1]
+    if dates and not clocks:  # "Date, Hour, Flow"
+        counted = (at for at in free if at != dates[0] and elapsed_unit(table.headers[at]) == 3600)
+        clocks = [at for at in counted if not read_heading(table.headers[at]).unit and _rises(table, at)]
     return dates[:1] + clocks[:1]
+
+
+def _rises(table: Table, at: int) -> bool:
+    values = [number.value for cell in _first_cells(table, at, 3) if (number := read_number(text_of(cell)))]
+    return len(values) > 1 and all((after - before) % 24 == 1 for before, after in pairwise(values))
 
 
 def _hours_column(table: Table, free: list[int], options: LogOptions) -> int | None:

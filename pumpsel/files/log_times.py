@@ -14,7 +14,7 @@ from pumpsel.files import clocks, limits
 from pumpsel.files.dates import DAY, Day, Stamp, read_stamp
 from pumpsel.files.headings import tokens_of
 from pumpsel.files.numbers import is_blank, read_columns
-from pumpsel.files.sheet import quoted
+from pumpsel.files.sheet import quoted, text_of
 from pumpsel.files.tables import Table
 from pumpsel.notes import Notes
 from pumpsel.schemas.imports import LogOptions
@@ -128,9 +128,22 @@ def _elapsed(
     return np.asarray((values - values.min()) * (elapsed_unit(table.headers[columns[0]]) or 0))
 
 
+def _numbered_hours(texts: list[str]) -> list[Stamp | None]:
+    """0 to 23 are the hours' starts, and 1 to 24 their ends."""
+    first = 1 if "24" in texts and not {"0", "00"} & set(texts) else 0
+    hours = {
+        f"{hour:0{width}}": Stamp(None, 3600 * (hour - first))
+        for hour in range(first, 25)
+        for width in (1, 2)
+    }
+    return [hours.get(text) for text in texts]
+
+
 def _stamps(table: Table, columns: Sequence[int], rows: list[int]) -> list[Stamp]:
     sheet = table.sheet
     stamps = [read_stamp(sheet.columns[columns[-1]][row]) for row in rows]
+    if len(columns) == 2 and stamps[0] is None:
+        stamps = _numbered_hours([text_of(sheet.columns[columns[1]][row]).strip() for row in rows])
     wrong = [(row, columns[-1]) for row, stamp in zip(rows, stamps, strict=True) if stamp is None]
     if len(columns) == 2:
         day = None

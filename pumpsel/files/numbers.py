@@ -42,6 +42,7 @@ _NUMBER = re.compile(
 _NOT_PLAIN = re.compile(r"[^\d.eE+\-\n]", re.ASCII)
 _SURELY_POINT = re.compile(r"\.(?!\d{3}$)\d|^-?0\.|\d{4}\.", re.MULTILINE)
 _GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:(?:\{mark}\d\d)*\{mark}\d{{3}})+") for mark in ".,"}
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－％", "0123456789.,-%")
 _OTHER_MARK = {".": ",", ",": "."}
 
 
@@ -69,14 +70,19 @@ def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.strip().lower() in _NO_VALUE
 
 
+def is_plain_number(text: str) -> bool:
+    """A quick test that most cells pass."""
+    return text.replace(".", "", 1).isdecimal()
+
+
 def is_number(cell: Cell) -> bool:
     if isinstance(cell, str):
-        return cell.replace(".", "", 1).isdecimal() or read_number(cell) is not None
+        return is_plain_number(cell) or read_number(cell) is not None
     return isinstance(cell, float)
 
 
 def read_number(text: str) -> Written | None:
-    found = _NUMBER.fullmatch(text.strip()) if len(text) < 100 else None
+    found = _NUMBER.fullmatch(text.strip().translate(_FULL_WIDTH)) if len(text) < 100 else None
     if not found or (found[4] and not is_unit(found[4])):
         return None
     digits = re.sub(f"[{_SPACES}]", "", found[2])
@@ -105,6 +111,8 @@ def read_columns(
     read = {at: _read_column([sheet.columns[at][row] for row in rows]) for at in columns}
     chosen = {"point": ".", "comma": ","}.get(decimal or "")
     marks = {mark for numbers in read.values() for mark in numbers.marks}
+    if sheet.delimiter == "," and not marks:  # it has decimal points, unless a cell shows otherwise
+        marks = {"."}
     for at, numbers in read.items():
         numbers.rows = rows
         for mark in sorted(set(numbers.doubts.values())):
@@ -152,9 +160,10 @@ def _read_column(cells: list[Cell]) -> Numbers:
 
 
 def _is_decimal(numbers: Numbers, places: list[int], mark: str, table_marks: set[str]) -> bool | None:
-    """What the other cells show: the column's own marks, the size of its numbers, then the table's marks."""
-    if len(numbers.marks) == 1:
-        return mark in numbers.marks
+    """What the other cells show: the column's own marks, the table's, then the size of its numbers."""
+    for marks in (numbers.marks, table_marks):
+        if len(marks) == 1:
+            return mark in marks
     others = np.abs(np.delete(numbers.values, list(numbers.doubts)))
     others = others[others > 0]
     if len(others):
@@ -162,18 +171,15 @@ def _is_decimal(numbers: Numbers, places: list[int], mark: str, table_marks: set
         # 500 beside 1.000 means thousands, and 2 beside 1.125 does not.
         if ratio < 1 / 40 and others.max() >= 100:
             return False
-        if ratio > 1 / 8 and len(table_marks) != 1:
+        if ratio > 1 / 8:
             return True
-    if len(table_marks) == 1:
-        return mark in table_marks
+
     # Whoever writes three decimals, zeros and all, writes 0,000 too; a bare 0 or 500 shows thousands.
     has_whole = np.count_nonzero(~np.isnan(numbers.values)) > len(numbers.doubts)
     return False if has_whole and ((numbers.values[places] * 1000).round() % 10 == 0).all() else None
 
 
 def _usually_decimal(values: Floats, mark: str, delimiter: str | None) -> bool | None:
-    """A file that commas delimit has decimal points. In others, only an unround 1.234 is safe."""
-    if delimiter == ",":
-        return mark == "."
+    """Where no cell settles it, only an unround 1.234 is safe."""
     unround = ((values * 1000).round() % 10 != 0).any()
     return True if mark == "." and delimiter != ";" and unround else None

@@ -16,7 +16,9 @@ from pumpsel.schemas.imports import ImportOptions
 
 Headings = dict[int, Heading]
 
-ROLE_NAMES = ", ".join([*SERIES_UNITS, "manufacturer", "model", "speed_rpm", "impeller", "stages", "ignore"])
+ROLE_NAMES = ", ".join(
+    [*SERIES_UNITS, "manufacturer", "model", "speed_rpm", "impeller", "stages", "variant", "ignore"]
+)
 NO_LABEL = Label()
 _CURVE_KEYS = ("speed_rpm", "impeller", "stages")
 _ROWS_OF_LABELS = 6
@@ -30,7 +32,12 @@ def read_roles(
     table: Table, about: About, options: ImportOptions, notes: Notes
 ) -> tuple[Headings, list[int]]:
     """The columns that have values and a role; and the rows above the table that are titles, not headers."""
-    headings = {at: read_heading(text) for at, text in enumerate(table.headers) if table.has_values(at)}
+    if not options.columns:
+        table.refuse_split_numbers()
+    named = {at: read_heading(text) for at, text in enumerate(table.headers)}
+    # A model may be called "N/A".
+    is_used = table.has_cells if is_own_form(table) else table.has_values
+    headings = {at: heading for at, heading in named.items() if is_used(at)}
     titles = list(table.above)
     if any(is_axis(text, "y") for text in table.headers):
         headings = _digitized(table, headings, titles)
@@ -64,11 +71,12 @@ def _digitized(table: Table, headings: Headings, titles: list[int]) -> Headings:
 def _with_upper_row(table: Table, headings: Headings, titles: list[int]) -> Headings:
     """The row above may hold names over units, "Shaft" over "power", or one "Head" over many diameters."""
     upper = table.sheet.texts(titles[-1])
-    if is_keyed(upper) and read_heading(next(filter(None, upper))).role not in words.DETAILS.keys() - {
-        "model"
-    }:
-        upper = upper if any(read_heading(text).role in SERIES_UNITS for text in upper) else []
-    if not any(upper[table.anchor + 1 :]):
+    for at in headings:  # a brochure says "H (m)" beside its first model alone
+        before = headings.get(at - 1)
+        if upper[at] and not table.headers[at] and before and before.role == "head" and upper[at - 1]:
+            headings[at] = before
+    names_series = any(read_heading(text).role in SERIES_UNITS for text in upper)
+    if (is_keyed(upper) and not names_series) or not any(upper[table.anchor + 1 :]):
         return headings
     better = {}
     for at, heading in headings.items():
@@ -139,6 +147,7 @@ def _plausible(table: Table, headings: Headings) -> Headings:
         return headings
     roles = {heading.role for heading in headings.values()}
     is_wire_to_water = "overall_efficiency" in roles and not roles & {"efficiency", "input_power"}
+    last_series = max((at for at, heading in headings.items() if heading.role in SERIES_UNITS), default=0)
     kept = {}
     for at, heading in headings.items():
         if is_wire_to_water and heading.role == "shaft_power" and heading.firmness < 2:
@@ -148,7 +157,18 @@ def _plausible(table: Table, headings: Headings) -> Headings:
         numbers = [written.value for written in map(read_number, texts) if written]
         counts_rows = heading.role == "speed_rpm" and numbers and max(numbers) < 200 and not heading.unit
         is_text = heading.role in SERIES_UNITS and not heading.firmness and not numbers
-        if heading.firmness < 3 and (counts_rows or is_text or heading.role == "origin"):
+        is_aside = (
+            heading.role in words.DETAILS and at > last_series and not all(table.headers[last_series:at])
+        )
+        if heading.firmness < 3 and (counts_rows or is_text or is_aside or heading.role == "origin"):
+            continue
+        if heading.role == "frequency_hz" and set(numbers) not in ({50}, {60}):  # a drive's, not the mains'
+            heading = replace(heading, role="variant")
+        if (
+            heading.role == "variant"
+            and heading.firmness < 3
+            and not 1 < len(set(texts)) <= len(table.body) / 2
+        ):
             continue
         is_model = heading.role == "type" and heading.firmness < 3 and "model" not in roles
         kept[at] = replace(heading, role="model") if is_model else heading

@@ -9,7 +9,7 @@ import numpy as np
 from pumpsel.arrays import Floats, Ints
 from pumpsel.notes import Notes
 
-KEYS = ("manufacturer", "model", "speed_rpm", "impeller", "stages")
+KEYS = ("manufacturer", "model", "variant", "speed_rpm", "impeller", "stages")
 _SPEED_SLIP = 0.05
 
 Runs = list[tuple[dict[str, Any], int, int]]

@@ -46,6 +46,25 @@ class Table:
         rows = [*self.header, *self.above[-1:]]
         return [self.headers[at], *(text_of(self.sheet.columns[at][row]).strip() for row in rows)]
 
+    def refuse_split_numbers(self) -> None:
+        """Numbers with a comma that are not quoted part a row into more cells than there are headers."""
+        sheet = self.sheet
+        beyond = max((at + 1 for at, header in enumerate(self.headers) if header), default=len(self.headers))
+        if sheet.delimiter != "," or sheet.is_turned or beyond == len(self.headers):
+            return
+        longer = [row for row in self.body if is_number(sheet.columns[beyond][row])]
+        on_every_row = len(longer) >= sum(is_number(sheet.columns[beyond - 1][row]) for row in self.body)
+        if longer and not (
+            on_every_row and any(is_number(text) and "." in text for text in sheet.texts(longer[0]))
+        ):
+            message = (
+                "this row has more cells than the header: quote numbers that hold a comma, or give columns"
+            )
+            raise sheet.refusal("columns", message, longer[0], beyond)
+
+    def has_cells(self, at: int) -> bool:
+        return any(cell != "" for cell in self.sheet.columns[at][self.body.start : self.body.stop])
+
     def has_values(self, at: int) -> bool:
         column = self.sheet.columns[at]
         return any(column[row] != "" and not is_blank(column[row]) for row in self.body)

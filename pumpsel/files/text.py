@@ -9,6 +9,7 @@ from itertools import islice, pairwise
 from charset_normalizer import from_bytes
 
 from pumpsel.errors import Fault, InputError
+from pumpsel.files.catalog_csv import is_export
 from pumpsel.files.header_units import is_unit
 from pumpsel.files.numbers import is_number
 from pumpsel.files.sheet import Sheet, check_size, quoted, to_columns
@@ -28,6 +29,7 @@ _LINE = re.compile(r"[^\r\n]*(?:\r*\n|\r)|[^\r\n]+")
 _CONTROL = re.compile("[\0-\x08]")
 _WORDS = re.compile(r'"[^"]*"|\S+(?: (?:\([^()]*\)|\[[^\[\]]*\]))?')
 _PHRASES = re.compile(r"\S+(?: \S+)*")
+_UP_TO_A_UNIT = re.compile(r"[^\s)\]][^)\]]*[)\]]?")
 _SAMPLE_LINES = 300
 _SPACES = " "
 
@@ -43,6 +45,7 @@ def decode(data: bytes, encoding: str | None, notes: Notes) -> str:
     except ValueError:
         if marked or encoding or name != "utf-8":
             raise InputError("encoding" if encoding else "file", f"the file is not text in {name}") from None
+        _refuse_damaged_utf8(data)
         name = _code_page(data)
         text = data.decode(name, errors="replace")
         notes.warn(
@@ -51,7 +54,7 @@ def decode(data: bytes, encoding: str | None, notes: Notes) -> str:
             name=name,
         )
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
-    if _CONTROL.search(text) or text.startswith("%PDF"):
+    if "\0" in text or _CONTROL.search(text, 0, 100) or text.startswith("%PDF"):
         raise InputError("file", "is not text, a workbook (xlsx, xls, ods), JSON or an EPANET file")
     return text
 
@@ -62,6 +65,16 @@ def _unmarked(data: bytes) -> str:
         if zeros.count(0) > 0.6 * len(zeros):
             return name
     return "utf-8"
+
+
+def _refuse_damaged_utf8(data: bytes) -> None:
+    """Read in a code page, its sound letters would all turn into others."""
+    text = data.decode(errors="replace")
+    broken = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", errors="ignore")) >= 2 * broken:
+        row = text.count("\n", 0, text.index("\ufffd")) + 1
+        message = "the file is UTF-8 but for a stray byte on this row: mend it, or give encoding"
+        raise InputError.of([Fault("encoding", message, row=row)])
 
 
 def _code_page(data: bytes) -> str:
@@ -86,23 +99,35 @@ def lines_of(text: str) -> Iterator[str]:
 
 def read_table(text: str) -> Sheet:
     check_size(text.count("\n"), 1)
+    if is_export(text):  # its text cells may hold anything, so nothing is left to the look of them
+        return Sheet(to_columns(_delimited_rows(text, ",", are_quotes_sound=True)), delimiter=",")
+    if _has_decimal_commas_and_spaces(text):
+        text = text.replace(", ", "; ")
     declared = re.match(r'"?sep=(.)"?[\r\n]', text, re.IGNORECASE)
     delimiter = declared[1] if declared and declared[1] in ",;|\t" else _delimiter(text)
     rows = _aligned_rows(text) if delimiter == _SPACES else _delimited_rows(text, delimiter)
     return Sheet(to_columns(rows), delimiter=delimiter)
 
 
-def _delimited_rows(text: str, delimiter: str) -> Iterator[list[str]]:
-    reader = csv.reader(lines_of(text), delimiter=delimiter, skipinitialspace=True)
+def _has_decimal_commas_and_spaces(text: str) -> bool:
+    """As in "0,5, 40,2", which a digitiser writes where the decimal mark is a comma."""
+    lines = [line.strip() for line in islice(lines_of(text), _SAMPLE_LINES) if re.match(r"-?\d", line)]
+    is_spaced = all(re.fullmatch(r"-?\d+(,\d+)?(, -?\d+(,\d+)?)+", line) for line in lines)
+    return is_spaced and any(re.search(r",\d", line) for line in lines)
+
+
+def _delimited_rows(text: str, delimiter: str, *, are_quotes_sound: bool = False) -> Iterator[list[str]]:
+    reader = csv.reader(lines_of(text), delimiter=delimiter, skipinitialspace=True, strict=are_quotes_sound)
     line = 0
     try:
         for number, row in enumerate(reader, 1):
-            if reader.line_num > line + 1 and any(_swallows_rows(cell, delimiter) for cell in row):
+            is_suspect = reader.line_num > line + 1 and not are_quotes_sound
+            if is_suspect and any(_swallows_rows(cell, delimiter) for cell in row):
                 raise InputError.of([Fault("file", "a quotation mark is opened and not closed", row=number)])
             line = reader.line_num
             yield row
     except csv.Error:
-        message = "a cell is far too long; is a quotation mark left open?"
+        message = "a quotation mark is out of place, or a cell is far too long"
         raise InputError.of([Fault("file", message, row=line + 1)]) from None
 
 
@@ -169,6 +194,9 @@ def _header_cells(line: str, width: int) -> list[tuple[str, float]]:
     phrases = _cells(line, _PHRASES)
     if 1 < len(phrases) <= width:
         return phrases
+    closed = _cells(line, _UP_TO_A_UNIT)
+    if len(closed) == width:
+        return closed
     joined: list[tuple[str, float]] = []
     for word, middle in _cells(line, _WORDS):
         if joined and is_unit(word):

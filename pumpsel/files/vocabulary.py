@@ -88,6 +88,7 @@ DETAILS = {
     "stages": "stages|stage|number of stages|no of stages|stage count|stufen|stufenzahl|étages"
     "|nombre d étages"
     "|etapas|estágios|stadi|trappen",
+    "variant": "variant|curve|curve name|curve id|curve no|setting|speed %|speed pct|kennlinie|courbe|curva",
     "origin": "origin",
     "source": "source",
     "price": "price",
@@ -99,11 +100,11 @@ DETAILS = {
     "min_flow": "min flow",
 }
 # The first cell of a row that sums a table up, and is no point of it.
-SUMMARY = (
-    "total|totals|sum|average|avg|mean|min|max|minimum|maximum|bep|duty|duty point|rated|summe|gesamt"
-    "|mittelwert"
-    "|somme|moyenne|suma|promedio|soma|média|totale|totaal|gemiddelde"
+TOTAL = (
+    "total|totals|grand total|sum|average|avg|mean|summe|gesamt|mittelwert|somme|moyenne|suma|promedio|soma"
+    "|média|totale|totaal|gemiddelde"
 )
+NAMED_POINT = "min|max|minimum|maximum|bep|duty|duty point|rated"
 NOT_THE_IMPELLER = "suction|discharge|inlet|outlet|flange|pipe|dn|solids|passage|nozzle|stutzen|bride"
 STAGE = "stages?|stg|stufen|stufig|[ée]tages?|etapas?|est[áa]gios?|stadi|traps|trappen"
 

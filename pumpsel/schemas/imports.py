@@ -81,7 +81,7 @@ class ColumnReading(Answer):
     unit: str | None
 
 
-class Problem(Answer):
+class FileProblem(Answer):
     field: str
     message: str
     sheet: str | None
@@ -92,7 +92,7 @@ class Problem(Answer):
 class SkippedPump(Answer):
     manufacturer: str
     model: str
-    errors: list[Problem]
+    errors: list[FileProblem]
 
 
 class ImportedPump(PumpDetails):

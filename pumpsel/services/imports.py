@@ -12,7 +12,7 @@ from pumpsel.files.sheet import listed
 from pumpsel.notes import Note
 from pumpsel.pumps.packed import to_bytes
 from pumpsel.schemas.base import Message, messages
-from pumpsel.schemas.imports import ImportAnswer, ImportedPump, ImportOptions, Problem, SkippedPump
+from pumpsel.schemas.imports import FileProblem, ImportAnswer, ImportedPump, ImportOptions, SkippedPump
 from pumpsel.schemas.pump import Pump, PumpDetails
 from pumpsel.schemas.units import Units
 from pumpsel.services.bulk import DifferingPumpsError, Outcome, PumpName, save_pumps
@@ -95,7 +95,7 @@ def capped_messages(notes: list[Note], units: Units) -> list[Message]:
 
 
 def _skipped(manufacturer: str, model: str, faults: list[Fault]) -> SkippedPump:
-    errors = [Problem(**asdict(fault)) for fault in capped(faults)]
+    errors = [FileProblem(**asdict(fault)) for fault in capped(faults)]
     return SkippedPump(manufacturer=manufacturer, model=model, errors=errors)
 
 

@@ -21,7 +21,8 @@ FORMS = {
     "tabs": PLAIN.replace(",", "\t"),
     "tabs and decimal commas": GERMAN.replace(";", "\t"),
     "quoted decimal commas": '"Q (m3/h)","H (m)","Eff"\n0,40,0\n50,"37,5",60\n100,30,80\n150,"17,5",60',
-    "aligned by spaces": "Flow (m3/h)   Head (m)   Eff (%)\n   0   40.0    0\n  50   37.5   60\n 100   30.0   80\n 150   17.5   60\n",
+    "aligned by spaces": "Flow (m3/h)   Head (m)   Eff (%)\n"
+    "   0   40.0    0\n  50   37.5   60\n 100   30.0   80\n 150   17.5   60\n",
     "single spaces": "Q[m3/h] H[m] eta[%]\n0 40 0\n50 37.5 60\n100 30 80\n150 17.5 60\n",
     "old Mac line ends": PLAIN.replace("\n", "\r"),
     "sep line": "sep=;\n" + GERMAN,
@@ -39,6 +40,12 @@ FORMS = {
     "empty, short and trailing rows": PLAIN.replace("\n50", "\n\n,,\n25\n50") + ",,\nSource: test bed 3\n",
     "a remark among the rows": PLAIN.replace("\n100", "\n# valve changed\n100"),
     "a summary row": PLAIN + "Max,40,80\n",
+    "a row of totals": "".join(f",{line}\n" for line in PLAIN.splitlines()) + "Total,300,125,200",
+    "full-width digits": PLAIN.replace("37.5", "３７．５"),
+    "rows of zeros": "Q (m3/h),H (m),Eff (%)\n0,40,0\n50,37.5,60\n100,30,80\n150,17.5,60\n0,0,\n0,0,",
+    "notes beside the table": PLAIN.replace("[%]\n0,40,0", "[%],,Model,X\n0,40,0,,Speed,2900"),
+    "spaces within the headers": "Flow rate(m3/h) Head(m) Eff(%)\n0 40 0\n50 37.5 60\n100 30 80\n150 17.5 60",
+    "commas of two kinds": "Q (m3/h), H (m), Eff\n0, 40, 0\n50, 37,5, 60\n100, 30, 80\n150, 17,5, 60",
     "a repeated header": PLAIN.replace("\n100", "\n" + PLAIN.split("\n")[0] + "\n100"),
     "empty columns": "".join(f",,{line},\n" for line in PLAIN.splitlines()),
     "descending": "\n".join([PLAIN.splitlines()[0], *PLAIN.splitlines()[:0:-1]]),
@@ -90,6 +97,10 @@ def test_three_decimals_are_not_thousands(calculator):
     assert curve["head"] == [[0, 12.5], [4.5, 11], [9, 8.125]]
 
 
+def test_a_point_in_a_comma_separated_file_is_a_decimal_point(calculator):
+    assert only_curve(calculator, "Q (m3/h),H (m)\n1.125,40\n500,30\n900,20")["head"][0] == [1.125, 40]
+
+
 def test_us_units_and_powers(calculator):
     curve = only_curve(calculator, "Capacity (gpm),TDH (ft),BHP\n0,120,10\n500,100,17\n800,60,20")
     assert curve["head"][1] == approx([113.562, 30.48], rel=1e-5)
@@ -117,6 +128,22 @@ def test_an_overall_efficiency_alone_gives_the_input_power(calculator):
     curve = only_curve(calculator, "Q [m3/h],H [m],Overall efficiency [%]\n0,40,0\n50,37.5,50\n100,30,70")
     assert curve["efficiency_pct"] is None
     assert curve["input_power_kw"][-1] == approx([100, 998.2 * 9.80665 * 100 / 3600 * 30 / 0.7 / 1000])
+
+
+def test_an_efficiency_that_leaves_no_motor_loss_settles_what_the_power_is(calculator):
+    rows = "\n0,40,6,0\n50,37.5,8.5,60\n100,30,10.2,80"
+    wire = only_curve(calculator, "Q (m3/h),H (m),Electrical power (kW),Efficiency (%)" + rows)
+    assert (wire["input_power_kw"][0], wire["efficiency_pct"]) == ([0, 6], None)
+    shaft = only_curve(calculator, "Q (m3/h),H (m),Power input (kW),Pump efficiency (%)" + rows)
+    assert (shaft["shaft_power"][0], shaft["input_power_kw"]) == ([0, 6], None)
+
+
+def test_digitized_names_give_impeller_and_stages(calculator):
+    text = "132_2_head,,132_3_head,,all_1_npsh,,132_all_eff,\nX,Y,X,Y,X,Y,X,Y\n"
+    text += "0,40,0,60,9,1,9,20\n99,30,99,45,80,3,90,60"
+    curves = preview(calculator, text, flow_unit="m3/h", head_unit="m")["pumps"][0]["curves"]
+    found = [(c["impeller"], c["stages"], c["npshr"][1], c["efficiency_pct"][1]) for c in curves]
+    assert found == [(132, stages, [80, 3], [90, 60]) for stages in (2, 3)]
 
 
 def test_a_flow_column_for_each_series(calculator):
@@ -202,11 +229,14 @@ def test_impellers_of_one_pump(calculator, layout):
 
 MODELS = {
     "named on the first row": "Model,Q (m3/h),H (m)\nEX 1,0,40\n,100,30\nEX 2,0,32\n,90,24",
+    "typed with other spaces": "Model,Q (m3/h),H (m)\nEX\u00a01,0,40\nEX 1,100,30\nEX  2,0,32\nEX 2 ,90,24",
     "named on a row of its own": "Type,Q (m3/h),H (m)\nEX 1\n,0,40\n,100,30\nEX 2\n,0,32\n,90,24",
     "a head column each": "Q (m3/h),EX 1 head (m),EX 2 head (m)\n0,40,32\n90,,24\n100,30,",
     "a pair of columns each": "EX 1,,EX 2,\nQ (m3/h),H (m),Q (m3/h),H (m)\n0,40,0,32\n100,30,90,24",
     "titles among the rows": table("Q (m3/h),H (m)\nEX 1\n{large}\nEX 2\n{small}"),
     "a table each": table("Model: EX 1\nQ (m3/h),H (m)\n{large}\n\nModel: EX 2\nQ (m3/h),H (m)\n{small}"),
+    "a brochure": "Model,Q m3/h,0,90,100\n,Q l/min,0,1500,1667\nEX 1,H m,40,-,30\nEX 2,,32,24,-",
+    "a curve column": "Model,Curve,Q (m3/h),H (m)\nEX,1,0,40\nEX,1,100,30\nEX,2,0,32\nEX,2,90,24",
     "a row each, as in a brochure": "Model,Q (m3/h),0,90,100\nEX 1,H (m),40,-,30\nEX 2,H (m),32,24,-",
     "a sheet each": workbook(
         {"EX 1": [ROWS[0][:2], [0, 40], [100, 30]], "EX 2": [ROWS[0][:2], [0, 32], [90, 24]]}

@@ -44,6 +44,7 @@ FORMS = {
         )
     },
     "German": log("%d.%m.%Y;%H:%M", "Datum;Uhrzeit;Durchfluss [m³/h]", ";").encode("cp1252"),
+    "numbered hours": log("%Y-%m-%d,%H", "Date,Hour,Flow (m3/h)"),
     "French months": log("%d mars %Y %Hh%M", "Horodatage;Débit (m3/h)", ";"),
     "spaces": log("%Y-%m-%d %H:%M", "Time              Flow (m3/h)", "  "),
     "titles": "Meter 7\nFrom,2026-03-13\nTo,2026-03-14\n\n" + log("%Y-%m-%d %H:%M") + "\nTotal,100\n",

@@ -3,11 +3,13 @@
 import csv
 import io
 import json
+import random
 
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
+from pumpsel.app import create_app
 from pumpsel.cli import import_pumps
 from pumpsel.files.catalog_csv import COLUMNS
 from pumpsel.files.formulas import plain_cell, safe_cell
@@ -99,6 +101,41 @@ def test_export_then_import_loses_nothing(client, query):
         return json.loads(json.dumps(data), parse_float=lambda text: float(f"{float(text):.10g}"))
 
     assert rounded(listed(client)) == rounded(before)
+
+
+@pytest.mark.parametrize("form", ["csv", "json"])
+def test_any_stored_pump_comes_back_unchanged(sqlite_url, form):
+    texts = [
+        "N/A",
+        "-",
+        "Total",
+        "Q",
+        "A;1;2",
+        "1\t2\t3",
+        "x\n1,2,3\n4,5,6",
+        "\n[CURVES]\n",
+        "\x01",
+        "é ",
+        "1.500",
+        '"',
+    ]
+    app = create_app(sqlite_url)
+    client = app.test_client()
+    with app.extensions["pumpsel.database"]:
+        for seed in range(80):
+            rng = random.Random(seed)
+            flows = sorted(rng.sample([1e-5, 1.125, 2.5, 9.999, 500, 1000, 1500], 3))
+            head = list(zip(flows, rng.choice([(400, 300, 1.125), (9.125, 8.375, 2.125)]), strict=True))
+            curve = {
+                "head": head,
+                "npshr": head[: rng.randint(1, 3)],
+                "speed_rpm": rng.choice([None, 50, 2900]),
+            }
+            names = {name: rng.choice(texts) for name in ("manufacturer", "model", "type", "source")}
+            pump_id = stored(client, **names, curves=[curve])
+            export = client.get(f"/api/v1/pumps/export?format={form}").data
+            assert preview(client, export)["unchanged"] == 1, seed
+            client.delete(f"/api/v1/pumps/{pump_id}")
 
 
 @pytest.mark.parametrize("path", sorted(SAMPLES.glob("export-*")), ids=lambda path: path.name)

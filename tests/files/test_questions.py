@@ -186,6 +186,8 @@ def test_a_place_in_a_table_that_runs_across(calculator):
     ("content", "words"),
     [
         (b"", "empty"),
+        (b"Q (m3/h),H (m)\n0,40\n50,37,5\n100,30", "more cells"),
+        ("Q (m³/h),H (m)\n0,40\n".encode() + b"50,30\xff", "stray byte"),
         (b"%PDF-1.7\n", "not text"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not text"),
         (b"PK\x03\x04broken", "workbook"),

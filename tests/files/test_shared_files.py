@@ -119,3 +119,24 @@ def test_two_years_of_a_district_s_inflow(district):
     flow = np.array(series["flow"], dtype=float)
     assert (series["start"], series["step_minutes"], len(flow)) == ("2021-01-01T00:00", 60, 19_679)
     assert (np.nanmean(flow) / 3.6, np.isnan(flow).sum()) == (approx(4.1757, abs=1e-4), 105)
+
+
+def test_a_district_s_log_goes_through_to_an_annual_cost(calculator, district):
+    """Throttled, a pump whose shaft power is 3 kW + 0.03 kW per m³/h draws that at the mean flow."""
+    flows = range(0, 61, 10)
+    curve = {
+        "head": [[flow, 30 - flow**2 / 300] for flow in flows],
+        "shaft_power": [[flow, 3 + 0.03 * flow] for flow in flows],
+    }
+    body = {
+        "system": {"static_head": 10, "design_flow": 45, "design_head": 20},
+        "pumps": [{"curve": curve}],
+        "motor": {"efficiency_pct": 90},
+        "profile": district["profile"],
+        "tariff": {"price_per_kwh": 0.2},
+    }
+    answer = calculator.post("/api/v1/energy", json=body).json
+    expected = 0.2 * 8760 * (3 + 0.03 * 4.1757 * 3.6) / 0.9
+    assert answer["controls"]["throttle"]["cost"] == approx(expected, rel=2e-3)
+    assert 0 < answer["controls"]["vfd"]["cost"] < expected
+    assert "annualized" in codes(answer)
