@@ -22,7 +22,8 @@ class Column(NamedTuple):
     unit: str | None = None
     decimals: int | None = None  # by default, three significant figures of the largest
     medium: Medium = "both"
-    always: bool = False  # on pages, also when it is unknown throughout
+    shown: Literal["always", "if_known", "if_not_zero"] = "if_known"  # on pages
+    instead: Callable[[Any], str | None] = lambda item: None  # on pages, words in place of the figure
 
     @property
     def header(self) -> str:
@@ -47,7 +48,7 @@ class Table:
     items: Sequence[Any]
     caption: str = ""
     medium: Medium = "both"
-    upright: bool = False  # on pages, a line for each column
+    upright: bool = False  # on pages, its only item has a line for each column
     strong: Callable[[Any], bool] = lambda item: False
     alert: Callable[[Any], bool] = lambda item: False
 
@@ -81,10 +82,10 @@ class Tiles(NamedTuple):
 class Picture(NamedTuple):
     kind: ChartKind
     series: Json
-    description: str
 
 
 class Signatures(NamedTuple):
+    statement: str
     roles: Sequence[str]
 
 

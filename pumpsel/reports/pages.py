@@ -1,6 +1,5 @@
-"""A document as HTML and as PDF. Both templates get the same plain text, with every number already written."""
+"""A document as HTML and as PDF. Both templates get the same text, with every number already written."""
 
-import base64
 import re
 from collections.abc import Sequence
 from functools import cache
@@ -37,7 +36,7 @@ def _template() -> jinja2.Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["base64"] = lambda text: base64.b64encode(text.encode()).decode()
+
     return environment.get_template("report.html")
 
 
@@ -76,8 +75,8 @@ def _block(block: Block, units: Units) -> Json | None:
     match block:
         case Table():
             return _table(block) if block.items and block.medium != "sheets" else None
-        case blocks.Picture(kind, series, description):
-            return {"type": "picture", "svg": to_svg(kind, series, units, _CHART_WIDTH), "alt": description}
+        case blocks.Picture(kind, series):
+            return {"type": "picture", "svg": to_svg(kind, series, units, _CHART_WIDTH)}
         case blocks.Tiles(tiles):
             return {"type": "tiles", "tiles": [tile._asdict() for tile in tiles]}
         case blocks.Remarks(lines=[]) | blocks.Paragraph(text=""):
@@ -87,48 +86,48 @@ def _block(block: Block, units: Units) -> Json | None:
 
 def _table(table: Table) -> Json:
     items = table.items[:MAX_ROWS]
-    read = [(column, list(map(column.read, items))) for column in table.columns if column.medium != "sheets"]
-    kept = [(column, cells) for column, cells in read if column.always or set(cells) - {None, ""}]
-    columns = [column for column, _ in kept]
-    texts = [_texts(column, cells) for column, cells in kept]
-    written: Json = {"type": "table", "caption": table.caption, "footnote": ""}
-    if len(items) < len(table.items):
-        written["footnote"] = (
-            f"The first {MAX_ROWS} of {len(table.items)} rows; the spreadsheet has them all."
-        )
+    columns = [column for column in table.columns if _is_shown(column, items)]
+    texts = [_texts(column, items) for column in columns]
     if table.upright:
-        rows = [[column.header, *own] for column, own in zip(columns, texts, strict=True)]
-        if len(items) == 1:
-            return written | {"type": "facts", "facts": _facts(columns, texts)}
-        heads = [
-            {"name": name, "unit": "", "numeric": place > 0} for place, name in enumerate(["", *texts[0]])
+        facts = [
+            [column.name, f"{text}\xa0{column.unit}" if column.unit and text != words.UNKNOWN else text]
+            for column, [text] in zip(columns, texts, strict=True)
         ]
-        return written | {"columns": heads, "rows": [{"cells": row, "style": ""} for row in rows[1:]]}
+        return {"type": "facts", "caption": table.caption, "facts": facts}
     heads = [
         {
             "name": column.name,
             "unit": column.unit or "",
-            "numeric": not any(isinstance(c, str) for c in cells),
+            "numeric": not any(isinstance(column.read(item), str) for item in items),
         }
-        for column, cells in kept
+        for column in columns
     ]
-    styles = ["alert" if table.alert(item) else "strong" if table.strong(item) else "" for item in items]
-    lines = [
-        {"cells": row, "style": style} for row, style in zip(zip(*texts, strict=True), styles, strict=True)
+    rows = [
+        {"cells": cells, "style": "alert" if table.alert(item) else "strong" * table.strong(item)}
+        for item, cells in zip(items, zip(*texts, strict=True), strict=True)
     ]
-    return written | {"columns": heads, "rows": lines}
+    footnote = f"The first {MAX_ROWS} of {len(table.items)} rows; the spreadsheet has them all."
+    cut = len(items) < len(table.items)
+    return {
+        "type": "table",
+        "caption": table.caption,
+        "columns": heads,
+        "rows": rows,
+        "footnote": footnote * cut,
+    }
 
 
-def _facts(columns: Sequence[Column], texts: Sequence[Sequence[str]]) -> list[list[str]]:
-    return [
-        [column.name, f"{text}\xa0{column.unit}" if column.unit and text != words.UNKNOWN else text]
-        for column, [text] in zip(columns, texts, strict=True)
-    ]
+def _is_shown(column: Column, items: Sequence[Any]) -> bool:
+    if column.medium == "sheets":
+        return False
+    nothing = {None, "", 0} if column.shown == "if_not_zero" else {None, ""}
+    cells = {column.read(item) for item in items if column.instead(item) is None}
+    return column.shown == "always" or not cells <= nothing
 
 
-def _texts(column: Column, cells: Sequence[Cell]) -> list[str]:
+def _texts(column: Column, items: Sequence[Any]) -> list[str]:
     """A column's numbers share their decimals, but one that would read as zero keeps a digit."""
-    places = column.places(cells)
+    places = column.places(map(column.read, items))
 
     def text(cell: Cell) -> str:
         if isinstance(cell, str):
@@ -136,4 +135,4 @@ def _texts(column: Column, cells: Sequence[Cell]) -> list[str]:
         hidden = cell and not round(cell, places) and abs(cell) > 10 ** -(places + 2)
         return words.number(cell, words.decimals_for(cell, 1) if cell and hidden else places)
 
-    return list(map(text, cells))
+    return [text(column.read(item)) if (other := column.instead(item)) is None else other for item in items]

@@ -39,6 +39,7 @@ NO_OPERATING_POINT = {
 _UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
 # The calculations' messages name controls as a request does.
 _CONTROL_NAME = re.compile(r"\b(?:on_off|vfd(?:_\w+_pressure)?|(?<=with )throttle|(?<=with )bypass)\b")
+_LARGE_FIGURE = re.compile(r"(?<![\w.,-])[1-9]\d{3,}(?= (?:kWh|h)\b)")
 
 
 def printable(text: str) -> str:
@@ -63,6 +64,21 @@ def control_name(control: str) -> str:
     return CONTROLS.get(control, control)
 
 
+def qualified(control: str, unmet_hours: float | None) -> str:
+    """No figure of a control is shown without what makes it look better than it is."""
+    remarks = ["needs storage"] * (control == "on_off") + ["demand unmet"] * bool(unmet_hours)
+    return control_name(control) + f" ({', '.join(remarks)})" * bool(remarks)
+
+
+def no_payback(control: str, baseline: str, savings: Json) -> str | None:
+    """Words for a payback that is no figure. That of on/off is unknown, since storage is not priced."""
+    if control == baseline:
+        return ""
+    if savings["cost"] is not None and savings["cost"] <= 0:
+        return "never"
+    return UNKNOWN if control == "on_off" else None
+
+
 def mid_sentence(name: str) -> str:
     return name if name[:2].isupper() else name[:1].lower() + name[1:]
 
@@ -70,6 +86,7 @@ def mid_sentence(name: str) -> str:
 def sentence(message: str) -> str:
     spoken: dict[Any, str] = WORDS
     text = _CONTROL_NAME.sub(lambda found: spoken.get(found[0], found[0]), one_line(message))
+    text = _LARGE_FIGURE.sub(lambda found: f"{int(found[0]):,}", text)
     return text[:1].upper() + text[1:]
 
 

@@ -37,7 +37,7 @@ from pumpsel.schemas.pump import Curve, Pump
 from pumpsel.schemas.system_curve import SystemCurveRequest
 from pumpsel.services import chart_sampling as sampling
 from pumpsel.services.answers import CatalogSource
-from pumpsel.services.control_years import bands_of, control_year
+from pumpsel.services.control_years import Bins, control_year
 from pumpsel.services.energy import compare
 from pumpsel.services.figures import station_points
 from pumpsel.services.installation import Installation, install
@@ -122,7 +122,7 @@ def _npsh_available(plant: Plant, place: int, own_flow: Floats) -> Floats:
 
 def _some(count: int, most: int) -> list[int]:
     """Places spread evenly, with the first and the last."""
-    return np.linspace(0, count - 1, min(count, most)).round().astype(int).tolist()  # type: ignore[no-any-return]
+    return [round(place) for place in np.linspace(0, count - 1, min(count, most))]
 
 
 def speed_chart(request: EnergyRequest, catalog: CatalogSource, control: Control | None) -> SpeedChart:
@@ -139,7 +139,7 @@ def drive_chart(comparison: Comparison, installed: Installation, control: Contro
     plant = comparison.plant
     year = comparison.years.get(control) or Year(plant, control, comparison.usage)
     many = len(year.usage.profile.flow) > MAX_LOADS and year.usage.profile.calendar is None
-    bins = control_year(year, year, year.usage.profile.bands(MAX_LOADS) if many else bands_of(year)).bins
+    bins = control_year(year, year, year.usage.profile.bands(MAX_LOADS) if many else Bins(year.usage)).bins
     loads = [
         ChartedLoad(flow=each.pumped_flow, head=each.head, hours=each.hours, unmet=each.unmet)
         for each in bins
@@ -165,7 +165,7 @@ def _stations_run(year: Year) -> list[Station]:
     used = np.flatnonzero((hours > 0) & counts.any(axis=1) & np.isfinite(speeds))
     if len(used) > _MOST_SPEEDS:
         by_flow = used[np.argsort(running.demand[used])]
-        steps = np.linspace(*running.demand[by_flow[[0, -1]]], _MOST_SPEEDS)
+        steps = np.linspace(running.demand[by_flow[0]], running.demand[by_flow[-1]], _MOST_SPEEDS)
         used = by_flow[running.demand[by_flow].searchsorted(steps).clip(max=len(by_flow) - 1)]
     chosen = [(1.0, [group.count for group in station.groups])]
     for place in sorted(used.tolist(), key=lambda place: -hours[place]):

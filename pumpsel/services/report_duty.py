@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from pumpsel.energy.advice import YearReview
 from pumpsel.energy.comparison import Comparison
@@ -44,6 +44,10 @@ _MINOR = {
     "outside_preferred_region",
     "transitional_flow",
 }
+_MIXED_FREQUENCY = Message(
+    code="mixed_frequency",
+    message="The pump was chosen among both 50 and 60 Hz pumps; check it against the supply.",
+)
 
 
 @dataclass
@@ -63,7 +67,7 @@ class DutyStudy:
     def _request(self, model: type[R], units: Units, **changed: Any) -> R:
         """Not validated again, since the duty's numbers are already in SI."""
         fields = {name: value for name, value in self.duty if name in model.model_fields}
-        return model.model_construct(**fields | changed, units=units)
+        return cast(R, model.model_construct(**fields | changed, units=units))
 
     def _shortlist(self, units: Units) -> Shortlist | InputError:
         if units not in self._shortlists:
@@ -170,7 +174,7 @@ class DutyStudy:
         comparison, _, notes = self._solved
         warnings = _that_matter(messages(notes.warnings, units)) + _caveats(comparison, year)
         if not duty.pumps and isinstance(listed, Shortlist):
-            warnings += [warning for warning in listed.warnings if warning.code == "mixed_frequency"]
+            warnings += [_MIXED_FREQUENCY for warning in listed.warnings if warning.code == "mixed_frequency"]
         if best := year.verdict.best_control:
             figures = ("energy_kwh", "cost", "co2_kg", "unmet_hours", "savings")
             known |= {name: getattr(year.controls[best], name) for name in figures}
@@ -202,13 +206,12 @@ def _caveats(comparison: Comparison, year: Energy) -> list[Message]:
         if rest and (other := replace(comparison, controls=rest, baseline=rest[0]).verdict.best_control):
             figures = year.controls[other]
             price = "" if figures.cost is None else f" and {whole(figures.cost, year.currency)}"
-            found["needs_storage"] += (
-                f" Without storage the best is {WORDS[other]}, at {whole(figures.energy_kwh, 'kWh')}{price} a year."
-            )
+            used = whole(figures.energy_kwh, "kWh")
+            found["needs_storage"] += f" Without storage the best is {WORDS[other]}, at {used}{price} a year."
     if best != year.baseline and (hours := year.controls[year.baseline].unmet_hours):
         found["baseline_unmet_demand"] = (
-            f"The baseline, {WORDS[year.baseline]}, leaves demand unmet for {whole(hours, 'h')} a year, so the "
-            "saving does not compare equal service."
+            f"The baseline, {WORDS[year.baseline]}, leaves demand unmet for {whole(hours, 'h')} a year, "
+            "so the saving compares unequal service."
         )
     if year.sensitivity and year.sensitivity.verdict_holds is False:
         found["sensitive_verdict"] = year.sensitivity.message

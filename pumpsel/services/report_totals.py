@@ -17,7 +17,7 @@ def totals(summary: Sequence[Decision]) -> Totals:
         CostTotal(
             currency=alike[0].currency,
             cost=_sum(each.cost for each in alike),
-            savings_cost=_sum(each.savings and each.savings.cost for each in alike),
+            savings_cost=_sum(each.savings.cost for each in alike if each.savings),
             duty_count=len(alike),
         )
         for alike in priced.values()
@@ -29,7 +29,7 @@ def totals(summary: Sequence[Decision]) -> Totals:
         )
     return Totals(
         energy_kwh=_sum(each.energy_kwh for each in summary),
-        savings_kwh=_sum(each.savings and each.savings.energy_kwh for each in summary),
+        savings_kwh=_sum(each.savings.energy_kwh for each in summary if each.savings),
         co2_kg=_sum(each.co2_kg for each in summary),
         costs=costs,
         warnings=warnings,

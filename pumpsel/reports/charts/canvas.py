@@ -170,6 +170,8 @@ class Canvas:
         metadata = dict.fromkeys(("Creator", "Date", "Format", "Type"))
         FigureCanvasSVG(self.figure).print_svg(written, metadata=metadata)  # type: ignore[no-untyped-call]
         body = written.getvalue().partition("<svg ")[2].partition(">")[2]
+        # Several charts may stand in one HTML page, where ids must not repeat.
+        body = re.sub(r'<g id="[^"]*"', "<g", body)
         body = re.sub(r"""(<text style="[^"]*?)'DejaVu Sans'""", rf"\1{_FONTS}", body)
         return (
             '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" role="img" '

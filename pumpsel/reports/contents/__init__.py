@@ -5,19 +5,16 @@ These modules read reports of every release. A field that is added later must be
 
 from datetime import datetime
 
-from pumpsel.reports.blocks import Block, Document, Heading, Paragraph, Remarks, Section, Signatures
+from pumpsel.reports.blocks import Block, Document, Heading, Remarks, Section, Signatures
 from pumpsel.reports.contents import controls, inputs, pumps, summary, system
 from pumpsel.reports.words import Json, one_line, sentences
 
 KIND = "Annual energy-cost report"
 _SIGNED_ON_PAGE_ONE = 3  # with more duties the page is full, and the signatures come last
-_CLOSING = (
-    Paragraph(
-        "The figures are calculated from the stated inputs and pump curves, without manufacturing tolerances "
-        "or wear. Confirm a selection with the pump's maker before ordering. A dash means unknown.",
-        "small",
-    ),
-    Signatures(("Prepared by", "Checked by", "Date")),
+_SIGNATURES = Signatures(
+    "The figures are calculated from the stated inputs and pump curves, without manufacturing tolerances "
+    "or wear. Confirm a selection with the pump's maker before ordering. A dash means unknown.",
+    ("Prepared by", "Checked by", "Date"),
 )
 
 
@@ -26,7 +23,7 @@ def document(report: Json) -> Document:
     sections = [Section(list(summary.page_one(report)))]
     for number, (duty, decision) in enumerate(zip(report["duties"], report["summary"], strict=True), 1):
         sections.append(Section(_duty(report, number, duty, decision), number, duty["name"]))
-    sections[0 if len(report["duties"]) <= _SIGNED_ON_PAGE_ONE else -1].blocks.extend(_CLOSING)
+    sections[0 if len(report["duties"]) <= _SIGNED_ON_PAGE_ONE else -1].blocks.append(_SIGNATURES)
     details = [
         report["id"] and f"Report {report['id']}",
         f"{created:%Y-%m-%d %H:%M} UTC",

@@ -19,12 +19,6 @@ _LOSSES = {
 _LIFE_CYCLE = ("pumps", "drives", "installation", "energy", "maintenance")
 
 
-def _label(row: Json) -> str:
-    """No figure of a control is shown without what makes it look better than it is."""
-    remarks = ["needs storage"] * (row["control"] == "on_off") + ["demand unmet"] * bool(row["unmet_hours"])
-    return control_name(row["control"]) + f" ({', '.join(remarks)})" * bool(remarks)
-
-
 def _chosen(energy: Json) -> str:
     control: str = energy["verdict"]["best_control"] or energy["baseline"]
     return control
@@ -38,7 +32,7 @@ def compared(duty: Json, units: Units) -> Iterator[Block]:
     def table(topic: str, columns: list[Column], caption: str) -> Table:
         return Table(
             topic,
-            [Column("Control", _label), *columns],
+            [Column("Control", lambda row: words.qualified(row["control"], row["unmet_hours"])), *columns],
             rows,
             caption,
             medium="both" if best else "sheets",
@@ -48,7 +42,7 @@ def compared(duty: Json, units: Units) -> Iterator[Block]:
 
     yield Heading("Controls compared")
     if best:
-        yield Picture("controls", charts["controls"], "Annual cost by control")
+        yield Picture("controls", charts["controls"])
     else:
         yield Paragraph(sentence(energy["verdict"]["message"]))
     against = mid_sentence(control_name(energy["baseline"]))
@@ -59,28 +53,23 @@ def compared(duty: Json, units: Units) -> Iterator[Block]:
         caption = f"Life-cycle cost over {duty['input']['economics']['years']} years, at present value"
         yield table("Life cycle", [*columns, Column("Total", "life_cycle_cost", money)], caption)
     places = words.decimals_for(max(row["energy_kwh"] or 0 for row in rows))
-    columns = [Column(name, f"breakdown.{key}", "kWh", places) for key, name in _LOSSES.items()]
+    columns = [
+        Column(name, f"breakdown.{key}", "kWh", places, shown="if_not_zero") for key, name in _LOSSES.items()
+    ]
     yield table("Energy use", columns, "Where the energy goes")
     if charts["speeds"]:
-        yield Picture("speeds", charts["speeds"], "The pump's curves at the speeds that it runs at")
+        yield Picture("speeds", charts["speeds"])
     yield from _load_points(energy, units)
 
 
 def _year_columns(energy: Json) -> list[Column]:
     money = energy["currency"]
 
-    def investing(figure: str) -> Column:
-        """Storage is not priced, so on/off has no payback; nor has the baseline against itself."""
-        name, unit_name, places = (
-            ("Payback", "years", 1) if figure == "payback_years" else ("NPV", money, None)
-        )
-        unpriced = (energy["baseline"], "on_off")
-        return Column(
-            name,
-            lambda row: None if row["control"] in unpriced else row["savings"][figure],
-            unit_name,
-            places,
-        )
+    def no_payback(row: Json) -> str | None:
+        return words.no_payback(row["control"], energy["baseline"], row["savings"])
+
+    def no_present_value(row: Json) -> str | None:
+        return {"on_off": words.UNKNOWN, energy["baseline"]: ""}.get(row["control"])
 
     return [
         Column("Energy", "energy_kwh", "kWh"),
@@ -90,14 +79,13 @@ def _year_columns(energy: Json) -> list[Column]:
         Column("Saving", "savings.cost", money),
         Column("Energy saved", "savings.energy_kwh", "kWh", medium="sheets"),
         Column("Saved", "savings.pct", "%", 1),
-        investing("payback_years"),
-        investing("npv"),
+        Column("Payback", "savings.payback_years", "years", 1, instead=no_payback),
+        Column("NPV", "savings.npv", money, instead=no_present_value),
         Column("Peak", "peak_input_power_kw", "kW"),
         Column("CO₂", "co2_kg", "kg"),
         Column("Volume", "volume_m3", "m³", medium="sheets"),
         Column("Specific energy", "kwh_per_m3", "kWh/m³", medium="sheets"),
-        Column("Unmet", lambda row: row["unmet_hours"] or None, "h", 0, "pages"),
-        Column("Demand unmet", "unmet_hours", "h", 0, "sheets"),
+        Column("Unmet", "unmet_hours", "h", 0, shown="if_not_zero"),
         Column("Below minimum flow", "below_min_flow_hours", "h", 0, "sheets"),
         Column("On an extended curve", "extrapolated_hours", "h", 0, "sheets"),
         Column("Outside preferred region", "outside_preferred_pct", "%", 0, "sheets"),
@@ -115,20 +103,24 @@ def _alternatives(energy: Json, units: Units) -> str:
             if trim["savings"]["cost"] is None
             else f" ({whole(trim['savings']['cost'], energy['currency'])})"
         )
+        saved = whole(trim["savings"]["energy_kwh"], "kWh")
         lines.append(
             f"Without a drive, trimming the impeller to {size} and throttling would save "
-            f"{'an estimated ' * trim['estimated']}{whole(trim['savings']['energy_kwh'], 'kWh')}{money} a year."
+            f"{'an estimated ' * trim['estimated']}{saved}{money} a year."
         )
     claimed, drive = energy["cube_law"]["claimed_savings_pct"], energy["verdict"]["drive_control"]
     if drive and claimed is not None and claimed >= 1:
         lines.append(
-            f"The cube law would claim that a VFD saves {amount(claimed, '%', 0)} against throttling; the figures "
-            "here are solved on the system curve instead."
+            f"The cube law would claim that a VFD saves {amount(claimed, '%', 0)} against throttling; "
+            "the figures here are solved on the system curve instead."
         )
     return " ".join(lines)
 
 
 def _load_points(energy: Json, units: Units) -> Iterator[Block]:
+    rows = [
+        row | {"control": control} for control, year in energy["controls"].items() for row in year["bins"]
+    ]
     columns = [
         Column("Control", lambda row: control_name(row["control"]), medium="sheets"),
         Column("Demand", "flow", unit("flow", units)),
@@ -137,20 +129,13 @@ def _load_points(energy: Json, units: Units) -> Iterator[Block]:
         Column("Head", "head", unit("head", units)),
         Column("System head", "system_head", unit("head", units), medium="sheets"),
         Column("Speed", "speed_pct", "%", 1),
-        Column(
-            "Pumps on",
-            "running",
-            decimals=int(any(b["running"] % 1 for y in energy["controls"].values() for b in y["bins"])),
-        ),
+        Column("Pumps on", "running", decimals=int(any(row["running"] % 1 for row in rows))),
         Column("On time", "on_time_pct", "%", 0, "both" if _chosen(energy) == "on_off" else "sheets"),
         Column("Efficiency", "efficiency_pct", "%", 1),
         Column("Of BEP", "bep_ratio_pct", "%", 0),
         Column("Shaft power", "shaft_power", unit("power", units)),
         Column("Input", "input_power_kw", "kW"),
         Column("Remark", lambda row: "unmet" * row["unmet"]),
-    ]
-    rows = [
-        row | {"control": control} for control, year in energy["controls"].items() for row in year["bins"]
     ]
     chosen = [row for row in rows if row["control"] == _chosen(energy)]
     caption = f"Load points with {mid_sentence(control_name(_chosen(energy)))}"
@@ -215,8 +200,7 @@ def sensitivity(duty: Json, units: Units) -> Iterator[Block]:
             Column(
                 "Saving", "savings_cost", money, medium="sheets" if chosen == energy["baseline"] else "both"
             ),
-            Column("Unmet", lambda row: row["unmet_hours"] or None, "h", 0, "pages"),
-            Column("Demand unmet", "unmet_hours", "h", 0, "sheets"),
+            Column("Unmet", "unmet_hours", "h", 0, shown="if_not_zero"),
             Column("Best control", lambda row: row["best_control"] and control_name(row["best_control"])),
             Column("Drive pays", lambda row: {True: "yes", False: "no"}.get(row["drive_pays"])),
         ]

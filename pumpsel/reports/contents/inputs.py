@@ -71,8 +71,9 @@ def _profile(profile: Json | None) -> str:
     if profile is None:
         return "design flow, all year"
     if series := profile["series"]:
-        return f"{number(len(series['flow']))} steps of {series['step_minutes']} min from {series['start'][:10]}, {series['timezone']}"
+        steps = f"{number(len(series['flow']))} steps of {series['step_minutes']} min"
+        return f"{steps} from {series['start'][:10]}, {series['timezone']}"
     if profile["preset"]:
         return f"{profile['preset'].replace('_', ' ').title().replace('Doe', 'DOE')} profile"
-    count = len(profile["bins"])
-    return f"{count} load point{'s' * (count > 1)}, {number(sum(each['hours'] for each in profile['bins']))} h a year"
+    count, hours = len(profile["bins"]), sum(each["hours"] for each in profile["bins"])
+    return f"{count} load point{'s' * (count > 1)}, {number(hours)} h a year"

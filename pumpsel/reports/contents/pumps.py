@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from pumpsel.reports import words
-from pumpsel.reports.blocks import Block, Column, Heading, Paragraph, Picture, Remarks, Table
+from pumpsel.reports.blocks import Block, Column, Heading, Medium, Paragraph, Picture, Remarks, Table
 from pumpsel.reports.words import Json, amount, sentence, sentences, unit
 from pumpsel.schemas.units import Units
 
@@ -34,7 +34,7 @@ def shortlist(duty: Json, units: Units) -> Iterator[Block]:
     control = words.mid_sentence(words.control_name(listed["control"]))
     ranked = _RANKED_BY.get(listed["rank_by"], listed["rank_by"])
     rows = [candidate | {"rank": rank} for rank, candidate in enumerate(found, 1)]
-    rows += [listed["benchmark"] | {"rank": ""}] if listed["benchmark"] else []
+    rows += [listed["benchmark"] | {"rank": None}] if listed["benchmark"] else []
     yield Table(
         "Shortlist",
         _candidate_columns(listed["currency"], units),
@@ -71,12 +71,13 @@ def shortlist(duty: Json, units: Units) -> Iterator[Block]:
 
 def _candidate_columns(currency: str | None, units: Units) -> list[Column]:
     def pump(row: Json) -> str:
-        several = f"{row['count']} × {{}}, in {row['arrangement']}" if row["count"] > 1 else "{}"
-        stages = f", {row['duty']['stages']}\xa0stages" * (row["duty"]["stages"] > 1)
-        return several.format(_name(row["pump"]) + stages) + " (benchmark)" * (row["rank"] == "")
+        name = _name(row["pump"]) + f", {row['duty']['stages']}\xa0stages" * bool(row["duty"]["stages"] > 1)
+        if row["count"] > 1:
+            name = f"{row['count']} × {name}, in {row['arrangement']}"
+        return name if row["rank"] else f"Benchmark: {name}"
 
     return [
-        Column("No.", "rank", decimals=0),
+        Column("No.", "rank", decimals=0, instead=lambda row: None if row["rank"] else ""),
         Column("Pump", pump),
         Column("Speed", "duty.speed_rpm", "rpm", 0),
         Column("Impeller", "impeller", unit("diameter", units), 2 if units == "us" else 1),
@@ -91,8 +92,7 @@ def _candidate_columns(currency: str | None, units: Units) -> list[Column]:
         Column("Price", "price", medium="sheets"),
         Column("Price's currency", "currency", medium="sheets"),
         Column("Life cycle", "life_cycle_cost", currency),
-        Column("Unmet", lambda row: row["unmet_hours"] or None, "h", 0, "pages"),
-        Column("Demand unmet", "unmet_hours", "h", 0, "sheets"),
+        Column("Unmet", "unmet_hours", "h", 0, shown="if_not_zero"),
         Column("Reason", lambda row: sentence(row["reason"]), medium="sheets"),
         Column("Warnings", lambda row: " ".join(sentences(row["warnings"])), medium="sheets"),
     ]
@@ -105,14 +105,15 @@ def data_sheet(duty: Json, stored: list[Json], units: Units) -> Iterator[Block]:
     entries = best["pumps"] if best else duty["input"]["pumps"]
     pumps = [by_id.get(entry["id"]) or {"curves": [entry["curve"]]} for entry in entries]
     yield Heading("Pump data sheet")
-    yield Picture("pump", chart, "The pump's curves on the system curve")
+    yield Picture("pump", chart)
     several = len(pumps) > 1
-    rows = [best["duty"] | {"point": "At design flow"}] if best else []
-    for place, figures in enumerate(point["pumps"], 1):
-        rows.append(figures | {"point": f"Pump {place}" if several else "Unthrottled"})
-    caption = "Each pump" if chart["station"] else "The pump"
-    caption += " at full speed" if best else " at full speed, unthrottled"
-    yield Table("Data sheet", _figure_columns(units, named=len(rows) > 1), rows, caption, upright=True)
+    each = [figures | {"pump": f"Pump {place}"} for place, figures in enumerate(point["pumps"], 1)]
+    rows = [best["duty"] | {"point": "Design flow"}] if best else []
+    rows += [own | {"point": f"{own['pump']}, unthrottled" if several else "Unthrottled"} for own in each]
+    caption = f"{'Each' if chart['station'] else 'The'} pump at full speed"
+    medium: Medium = "sheets" if point["flow"] is None and not best else "both"
+    yield Table("Operating points", _point_columns(units), rows, caption, medium)
+    yield Table("Data sheet", _rating_columns(units, several), each, upright=not several)
     if chart["station"] and point["status"] == "ok":
         flow, head = amount(point["flow"], unit("flow", units)), amount(point["head"], unit("head", units))
         power = (
@@ -132,30 +133,37 @@ def _provenance(pump: Json) -> str:
     return f"{name}, number {pump['id']} in the catalogue. The curve is {_ORIGINS[pump['origin']]}.{source}"
 
 
-def _figure_columns(units: Units, named: bool) -> list[Column]:
-    flow, head, power = unit("flow", units), unit("head", units), unit("power", units)
+def _point_columns(units: Units) -> list[Column]:
     return [
-        Column("Point", "point", medium="both" if named else "sheets"),
-        Column("Flow", "flow", flow),
-        Column("Head", "head", head),
+        Column("Point", "point"),
+        Column("Flow", "flow", unit("flow", units)),
+        Column("Head", "head", unit("head", units)),
         Column("Efficiency", "efficiency_pct", "%", 1),
-        Column("Wire-to-water efficiency", "overall_efficiency_pct", "%", 1),
-        Column("Shaft power", "shaft_power", power),
-        Column("Electrical input", "input_power_kw", "kW"),
-        Column("Flow, of BEP flow", "bep_ratio_pct", "%", 0),
-        Column("Operating region", "region"),
-        Column("NPSH required", "npshr", head),
-        Column("NPSH available", "npsha", head),
+        Column("Wire to water", "overall_efficiency_pct", "%", 1),
+        Column("Shaft power", "shaft_power", unit("power", units)),
+        Column("Input", "input_power_kw", "kW"),
+        Column("Motor load", "motor.load_pct", "%", 0, "sheets"),
+        Column("NPSHr", "npshr", unit("head", units)),
+        Column("NPSHa", "npsha", unit("head", units)),
+        Column("Of BEP", "bep_ratio_pct", "%", 0),
+        Column("Region", "region"),
+    ]
+
+
+def _rating_columns(units: Units, several: bool) -> list[Column]:
+    flow, power = unit("flow", units), unit("power", units)
+    return [
+        Column("Pump", "pump", medium="both" if several else "sheets"),
         Column("Speed", "speed_rpm", "rpm", 0),
         Column("Impeller", "impeller", unit("diameter", units), 3 if units == "us" else 1),
         Column("Stages", "stages", decimals=0),
-        Column("BEP flow", "bep.flow", flow),
-        Column("BEP head", "bep.head", head),
-        Column("BEP efficiency", "bep.efficiency_pct", "%", 1),
-        Column("Minimum flow", "min_flow", flow),
-        Column("Highest shaft power", "motor.max_shaft_power", power),
         Column("Motor rating", "motor.rating", power),
-        Column("Motor load", "motor.load_pct", "%", 0),
+        Column("Highest shaft power", "motor.max_shaft_power", power),
+        Column("BEP flow", "bep.flow", flow),
+        Column("BEP head", "bep.head", unit("head", units)),
+        Column("BEP efficiency", "bep.efficiency_pct", "%", 1),
+        Column("BEP wire to water", "bep.overall_efficiency_pct", "%", 1),
+        Column("Minimum flow", "min_flow", flow),
     ]
 
 

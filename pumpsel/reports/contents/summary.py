@@ -1,7 +1,6 @@
 """Page one: the decision."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from pumpsel.reports import words
 from pumpsel.reports.blocks import Block, Column, Heading, Paragraph, Picture, Remarks, Table, Tile, Tiles
@@ -15,7 +14,7 @@ _IN_BRIEF = WARNING_CODES | {
     "generic_curve": "The pump is generic: a modelled curve that shows what to look for, not a product.",
     "needs_storage": "On/off running needs storage, whose cost is not included.",
     "unmet_demand": "Demand is not met for some hours, so the energy and cost look lower than they would be.",
-    "baseline_unmet_demand": "The baseline leaves demand unmet, so the saving does not compare equal service.",
+    "baseline_unmet_demand": "The baseline leaves demand unmet, so the saving compares unequal service.",
     "sensitive_verdict": "The verdict on the controls changes in some cases of the sensitivity study.",
     "mixed_frequency": "The pump was chosen among both 50 and 60 Hz pumps; check it against the supply.",
 }
@@ -32,7 +31,7 @@ def page_one(report: Json) -> Iterator[Block]:
             "", sentences(w for w in summary[0]["warnings"] if w["code"] != "no_candidates"), "warning"
         )
         if summary[0]["best_control"]:
-            yield Picture("controls", report["duties"][0]["charts"]["controls"], "Annual cost by control")
+            yield Picture("controls", report["duties"][0]["charts"]["controls"])
     else:
         yield Heading(f"Decision: {len(summary)} duties")
         yield _total_tiles(report)
@@ -47,7 +46,8 @@ def page_one(report: Json) -> Iterator[Block]:
 
 
 def decision(duty: Json, line: Json, units: Units) -> Iterator[Block]:
-    needed = f"{amount(line['design_flow'], unit('flow', units))} at {amount(line['design_head'], unit('head', units))}"
+    flow, head = (amount(line[f"design_{kind}"], unit(kind, units)) for kind in ("flow", "head"))
+    needed = f"{flow} at {head}"
     if line["pump"] is None:
         yield Paragraph(f"No pump qualifies for {needed}", "lead")
         yield Paragraph("Energy and cost are therefore unknown. The shortlist says which pumps come nearest.")
@@ -102,19 +102,14 @@ def _payback(line: Json, saved: float | None) -> Tile:
     years = line["savings"]["payback_years"]
     if line["best_control"] == "on_off":
         return Tile("Payback", [_UNKNOWN], "storage is not priced")
-    if years is not None:
-        return Tile(
-            "Payback",
-            [amount(years, "years", 1 + (years < 0.1)) if years else "at once"],
-            "simple" if years else "no outlay",
-        )
+    if years:
+        return Tile("Payback", [amount(years, "years", 1 + (years < 0.1))], "undiscounted")
+    if years == 0:
+        return Tile("Payback", ["at once"], "nothing more is bought")
     if saved is not None and saved <= 0:
-        return Tile("Payback", ["none"], "it costs more to run")
-    return Tile(
-        "Payback",
-        [_UNKNOWN],
-        "" if saved is None else "no price given" if line["cost"] is None else "no drive price given",
-    )
+        return Tile("Payback", ["never"], "it costs no less to run")
+    lacking = "no energy price given" if line["cost"] is None else "no drive price given"
+    return Tile("Payback", [_UNKNOWN], "" if saved is None else lacking)
 
 
 def _total_tiles(report: Json) -> Tiles:
@@ -143,12 +138,7 @@ def _total_tiles(report: Json) -> Tiles:
 
 
 def _best(line: Json) -> str | None:
-    remarks = ["needs storage"] * (line["best_control"] == "on_off") + ["demand unmet"] * bool(
-        line["unmet_hours"]
-    )
-    return line["best_control"] and control_name(line["best_control"]) + f" ({', '.join(remarks)})" * bool(
-        remarks
-    )  # type: ignore[no-any-return]
+    return words.qualified(line["best_control"], line["unmet_hours"]) if line["best_control"] else None
 
 
 def _decisions(summary: list[Json], units: Units) -> Table:
@@ -157,9 +147,9 @@ def _decisions(summary: list[Json], units: Units) -> Table:
     baselines = {control_name(line["baseline"]) for line in summary}
     against = words.mid_sentence(baselines.pop()) if len(baselines) == 1 else "each duty's baseline"
 
-    def payback(line: Json) -> Any:
-        invests = line["best_control"] not in (None, "on_off", line["baseline"])
-        return line["savings"]["payback_years"] if invests else None
+    def no_payback(line: Json) -> str | None:
+        savings = line["savings"]
+        return words.no_payback(line["best_control"], line["baseline"], savings) if savings else None
 
     columns = [
         Column("No.", "number", decimals=0),
@@ -174,13 +164,13 @@ def _decisions(summary: list[Json], units: Units) -> Table:
             medium="pages",
         ),
         Column("Best control", _best),
-        Column("Energy", "energy_kwh", "kWh", always=True),
-        Column("Cost", "cost", money, always=True),
+        Column("Energy", "energy_kwh", "kWh", shown="always"),
+        Column("Cost", "cost", money, shown="always"),
         Column("Baseline", lambda line: control_name(line["baseline"]), medium="sheets"),
         Column("Energy saved", "savings.energy_kwh", "kWh", medium="sheets" if currencies else "both"),
         Column("Saving", "savings.cost", money),
         *[Column("Currency", lambda line: line["currency"] or "")] * mixed,
-        Column("Payback", payback, "years", 1),
+        Column("Payback", "savings.payback_years", "years", 1, instead=no_payback),
         Column("CO₂", "co2_kg", "kg", medium="sheets"),
         Column("Demand unmet", "unmet_hours", "h", 0, medium="sheets"),
         Column("Verdict", lambda line: sentence(line["message"]), medium="sheets"),

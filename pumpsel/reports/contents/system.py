@@ -1,11 +1,18 @@
 """A duty's head, and the pipework that makes it."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from pumpsel.reports import words
 from pumpsel.reports.blocks import Block, Column, Heading, Picture, Table
 from pumpsel.reports.words import Json, unit
 from pumpsel.schemas.units import Units
+
+
+class _Circuit(NamedTuple):
+    branch: str | None
+    given: Json
+    solved: Json
 
 
 def head(duty: Json, units: Units) -> Iterator[Block]:
@@ -25,15 +32,13 @@ def head(duty: Json, units: Units) -> Iterator[Block]:
         Column("Viscosity", "fluid.viscosity", unit("viscosity", units)),
     ]
     yield Table("System", facts, [curve], upright=True)
-    yield Picture("head_breakdown", chart, "The parts of the head at design flow")
+    yield Picture("head_breakdown", chart)
     parts = [*words.head_parts(chart["breakdown"], chart["itemized"]).items(), ("Total head", chart["head"])]
     columns = [Column("Part", lambda part: part[0]), Column("Head", lambda part: part[1], height)]
     yield Table("Head breakdown", columns, parts, medium="sheets")
-    circuits = [(None, given, curve["design"])]
-    circuits += [
-        (state["name"], *pair, state)
-        for *pair, state in zip(given["branches"], curve["branches"], strict=True)
-    ]
+    circuits = [_Circuit(None, given, curve["design"])]
+    for branch, solved in zip(given["branches"], curve["branches"], strict=True):
+        circuits.append(_Circuit(solved["name"], branch, solved))
     yield _pipes(circuits, units)
     yield _equipment(circuits, units)
     columns = [
@@ -47,7 +52,7 @@ def head(duty: Json, units: Units) -> Iterator[Block]:
 
 
 def _liquid(given: Json, found: Json) -> str:
-    name = (found["name"] or "as given").replace("_", " ")
+    name: str = (found["name"] or "as given").replace("_", " ")
     if given["concentration_pct"] is None:
         return name
     return (
@@ -63,7 +68,14 @@ def _label(circuit: str | None, item: Json, fallback: str) -> str:
     )
 
 
-def _pipes(circuits: list[tuple[str | None, Json, Json]], units: Units) -> Table:
+def _pipes(circuits: list[_Circuit], units: Units) -> Table:
+    def wall(pipe: Json) -> str:
+        if pipe["roughness"] is not None:
+            return f"ε\xa0{words.amount(pipe['roughness'], unit('diameter', units))}"
+        if pipe["hazen_williams_c"]:
+            return f"C\xa0{pipe['hazen_williams_c']:g}"
+        return "fixed f" if pipe["friction_factor"] else str(pipe["material"] or "").replace("_", " ")
+
     def fittings(pipe: Json) -> str:
         named = [f"{each['count']}\xa0×\xa0{each['type'].replace('_', ' ')}" for each in pipe["fittings"]]
         extra = (
@@ -73,12 +85,18 @@ def _pipes(circuits: list[tuple[str | None, Json, Json]], units: Units) -> Table
 
     pipes = [
         state
-        | {"label": _label(name, pipe, f"Pipe {place}"), "length": pipe["length"], "fittings": fittings(pipe)}
+        | {
+            "label": _label(name, pipe, f"Pipe {place}"),
+            "length": pipe["length"],
+            "wall": wall(pipe),
+            "fittings": fittings(pipe),
+        }
         for name, given, solved in circuits
         for place, (pipe, state) in enumerate(zip(given["pipes"], solved["pipes"], strict=True), 1)
     ]
     columns = [
         Column("Pipe", "label"),
+        Column("Wall", "wall"),
         Column("Fittings", "fittings"),
         Column("Length", "length", unit("length", units)),
         Column("Bore", "diameter", unit("diameter", units), 2 if units == "us" else 1),
@@ -91,7 +109,7 @@ def _pipes(circuits: list[tuple[str | None, Json, Json]], units: Units) -> Table
     return Table("Pipes", columns, pipes, "Pipes at design flow")
 
 
-def _equipment(circuits: list[tuple[str | None, Json, Json]], units: Units) -> Table:
+def _equipment(circuits: list[_Circuit], units: Units) -> Table:
     items = [
         item | {"label": _label(name, item, f"Item {place}")}
         for name, given, _ in circuits
@@ -104,6 +122,6 @@ def _equipment(circuits: list[tuple[str | None, Json, Json]], units: Units) -> T
         Column("At flow", "at_flow", unit("flow", units)),
         Column("Kv", "kv"),
         Column("Cv", "cv"),
-        Column("Flow exponent", "exponent", decimals=2),
+        Column("Flow exponent", "exponent"),
     ]
     return Table("Equipment", columns, items, "Equipment, as given")

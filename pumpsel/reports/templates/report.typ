@@ -1,6 +1,7 @@
 // The report as PDF. All text arrives as JSON strings, which Typst never reads as markup.
 #let data = json(bytes(sys.inputs.data))
 #let (ink, muted, rule, blue, red, tint) = ("#1c2733", "#56626f", "#d5dbe1", "#14538c", "#b8412c", "#eef2f6").map(rgb)
+#let (side-margin, cell-inset, text-gap) = (19mm, 3.6pt, 5pt)
 #let small = text.with(size: 7.3pt, fill: muted)
 
 #set document(title: data.plain_title, date: datetime(year: data.date.at(0), month: data.date.at(1), day: data.date.at(2)))
@@ -8,7 +9,7 @@
 #set par(leading: 0.62em, spacing: 0.95em)
 #set page(
   paper: data.paper,
-  margin: (x: 19mm, top: 18mm, bottom: 19mm),
+  margin: (x: side-margin, top: 18mm, bottom: 19mm),
   header: context {
     let earlier = query(heading.where(level: 1)).filter(it => it.location().page() <= here().page())
     if earlier.len() > 0 and earlier.last().location().page() < here().page() {
@@ -30,23 +31,40 @@
 
 #let caption(it) = if it.caption != "" { block(above: 11pt, below: 5pt, sticky: true, small(it.caption)) }
 
+// Room to spare is shared out evenly. Where it is short, headers wrap first, and then the longest texts.
+#let column-widths(it, room) = {
+  let padded(body) = measure(body).width + 2 * cell-inset + 0.2pt
+  let places = range(it.columns.len())
+  let cells = places.map(x => calc.max(..it.rows.map(row => {
+    padded(if row.style == "strong" { strong(row.cells.at(x)) } else { row.cells.at(x) })
+  })))
+  let widths(split) = places.map(x => {
+    let head = it.columns.at(x)
+    calc.max(cells.at(x), padded(head.unit), ..split(head.name).map(padded)) + if head.numeric { 0pt } else { text-gap }
+  })
+  let tight = widths(name => name.split(" "))
+  for tried in (widths(name => (name,)), tight) {
+    if tried.sum() <= room { return tried.map(width => width + (room - tried.sum()) / tried.len()) }
+  }
+  let capped(most) = places.map(x => if it.columns.at(x).numeric { tight.at(x) } else { calc.min(tight.at(x), most) })
+  let most = room
+  while capped(most).sum() > room and most > 40pt { most -= 1pt }
+  capped(most)
+}
+
 #let figures(it) = {
   let heads = it.columns
-  let spare = if heads.all(head => head.numeric) { range(heads.len()) } else {
-    // The text column with the most in it takes the width that is left.
-    let fill(place) = calc.max(..it.rows.map(row => row.cells.at(place).len()))
-    let texts = range(heads.len()).filter(place => not heads.at(place).numeric)
-    let most = calc.max(..texts.map(fill))
-    texts.filter(place => fill(place) == most or fill(place) > 24)
-  }
   caption(it)
   block(breakable: it.rows.len() > 12, above: if it.caption == "" { 9pt } else { 5pt }, {
     set text(size: 7.3pt)
     set par(leading: 0.5em)
-    table(
-      columns: range(heads.len()).map(place => if place in spare { 1fr } else { auto }),
+    context table(
+      columns: column-widths(it, page.width - 2 * side-margin),
       align: (x, y) => (if heads.at(x).numeric { right } else { left }) + top,
-      inset: (x: 3.6pt, y: 3.6pt),
+      inset: (x, y) => (
+        rest: cell-inset,
+        left: if x > 0 and heads.at(x - 1).numeric and not heads.at(x).numeric { cell-inset + text-gap } else { cell-inset },
+      ),
       stroke: (x, y) => (bottom: 0.4pt + rule),
       fill: (x, y) => if y == 0 { tint },
       table.header(..heads.map(head => {
@@ -64,7 +82,7 @@
 #let facts(it) = {
   let half = calc.ceil(it.facts.len() / 2)
   caption(it)
-  block(breakable: false, grid(columns: (1fr, 1fr), column-gutter: 18pt, ..it.facts.chunks(half).map(part => table(
+  block(breakable: false, above: 7pt, grid(columns: (1fr, 1fr), column-gutter: 18pt, ..it.facts.chunks(half).map(part => table(
     columns: (auto, 1fr),
     align: (left, right),
     inset: (x: 0pt, y: 3.6pt),
@@ -103,12 +121,16 @@
   block(above: 10pt, text(size: 7.3pt, list(spacing: 0.8em, ..it.lines)))
 }
 
-#let signatures(it) = block(breakable: false, above: 38pt, grid(
-  columns: (1fr,) * it.roles.len(),
-  column-gutter: 18pt,
-  stroke: (top: 0.5pt + muted),
-  inset: (top: 4pt),
-  ..it.roles.map(small),
+#let signatures(it) = block(breakable: false, above: 24pt, stack(
+  spacing: 36pt,
+  small(it.statement),
+  grid(
+    columns: (1fr,) * it.roles.len(),
+    column-gutter: 18pt,
+    stroke: (top: 0.5pt + muted),
+    inset: (top: 4pt),
+    ..it.roles.map(small),
+  ),
 ))
 
 #let paragraph(it) = if it.style == "lead" {
@@ -118,7 +140,7 @@
 #let setters = (
   heading: it => heading(level: it.level, it.text),
   paragraph: paragraph,
-  picture: it => block(above: 10pt, below: 8pt, image(bytes(it.svg), format: "svg", width: 100%, alt: it.alt)),
+  picture: it => block(above: 10pt, below: 8pt, image(bytes(it.svg), format: "svg", width: 100%)),
   table: figures,
   facts: facts,
   tiles: tiles,
