@@ -34,7 +34,9 @@ def pick(values: Floats, which: Ints | None) -> Floats:
 
 def spread(values: Any, size: int) -> Floats:
     """A single value repeated `size` times; more are left as they are."""
-    return values if np.shape(values) == (size,) else np.full(size, values)
+    if isinstance(values, np.ndarray) and values.ndim:
+        return values if len(values) == size else values.repeat(size)
+    return np.full(size, values)
 
 
 def at(values: Floats, place: int) -> float:

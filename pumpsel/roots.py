@@ -7,12 +7,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from pumpsel.arrays import Floats, Ints
+from pumpsel.arrays import Floats, Ints, spread
 
 # The values at x of the functions `which`; None means all of them.
 Residual = Callable[[Floats, Ints | None], Floats]
 
-_TOLERANCE = 1e-9  # of the function's change across its bracket
+# Of the function's change across its bracket. A last step, which is not checked, adds three digits or more.
+_TOLERANCE = 1e-7
 _SECANT_STEPS = 8
 _SAFE_STEPS = 100
 
@@ -21,34 +22,39 @@ def find_roots(residual: Residual, low: Floats, high: Floats, at_low: Floats, at
     """Where each function is zero, given its values at both ends of a bracket.
 
     One that does not change sign gives the end nearer to zero. Secant steps settle a smooth function in
-    four or five; what is left (corners, jumps) goes to a slower method that keeps its bracket.
+    three or four; what is left (corners, jumps) goes to a slower method that keeps its bracket.
 
     >>> one = np.ones(1)
     >>> find_roots(lambda x, _: x * x - 2, one, 2 * one, -one, 2 * one).round(8)
     array([1.41421356])
     """
-    low, high, at_low, at_high = np.broadcast_arrays(low, high, at_low, at_high)
-    roots = np.where(np.abs(at_low) < np.abs(at_high), low, high)
-    tolerance = _TOLERANCE * np.abs(at_high - at_low)
-    which = np.flatnonzero(at_low * at_high < 0)
-    ends = [values.take(which) for values in (low, high, at_low, at_high, tolerance)]
-    before, x, at_before, at_x, _ = ends
+    size = max(len(low), len(high), len(at_low), len(at_high))
+    roots = spread(np.where(np.abs(at_low) < np.abs(at_high), low, high), size)
+    which = spread(at_low * at_high < 0, size).nonzero()[0]
+    if not len(which):
+        return roots
+    ends = [spread(values, size) for values in (low, high, at_low, at_high)]
+    if len(which) < size:
+        ends = [values.take(which) for values in ends]
+    low, high, at_low, at_high = ends
+    ends.append(_TOLERANCE * np.abs(at_high - at_low))
+    before, at_before, x = high, at_high, low + (high - low) * (at_low / (at_low - at_high))
     for step in range(_SECANT_STEPS):
-        if not len(which):
-            return roots
-        change = at_x - at_before
-        change += change == 0
-        before, x = x, np.minimum(np.maximum(x - at_x * (x - before) / change, ends[0]), ends[1])
-        at_before, at_x = at_x, residual(x, None if len(which) == len(roots) else which)
-        unsettled = np.abs(at_x) > ends[4]
-        if 2 * np.count_nonzero(unsettled) <= len(which) or step == _SECANT_STEPS - 1:
+        at_x = residual(x, None if len(which) == size else which)
+        change = at_before - at_x
+        if not change.all():
+            change[change == 0] = np.inf
+        following = np.minimum(np.maximum(x + at_x * (x - before) / change, ends[0]), ends[1])
+        before, at_before, x = x, at_x, following
+        unsettled = (np.abs(at_x) > ends[4]).nonzero()[0]
+        if 2 * len(unsettled) <= len(which) or step == _SECANT_STEPS - 1:
             roots[which] = x
-            keep = np.flatnonzero(unsettled)
-            which, before, x, at_before, at_x, *ends = (
-                values.take(keep) for values in (which, before, x, at_before, at_x, *ends)
-            )
-    if len(which):
-        roots[which] = _bracketed(residual, which, *ends)
+            if not len(unsettled):
+                return roots
+            which, before, x, at_before, *ends = [
+                values.take(unsettled) for values in (which, before, x, at_before, *ends)
+            ]
+    roots[which] = _bracketed(residual, which, *ends)
     return roots
 
 
@@ -72,7 +78,7 @@ def _bracketed(
         as_low = at_x * at_low > 0
         low, at_low = np.where(as_low, x, low), np.where(as_low, at_x, at_low)
         high, at_high = np.where(as_low, high, x), np.where(as_low, at_high, at_x)
-        keep = (np.abs(at_x) > tolerance[left]) & (high - low > narrow[left])
+        keep = (np.abs(at_x) > tolerance[left] / 100) & (high - low > narrow[left])
         if not keep.any():
             break
         left, low, high, at_low, at_high = (values[keep] for values in (left, low, high, at_low, at_high))

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +11,7 @@ from pumpsel.arrays import Floats, vector
 from pumpsel.energy.controls import Control, uses_drive
 from pumpsel.energy.profile import Profile
 from pumpsel.energy.year import Savings, Usage, Year
+from pumpsel.lazy import lazy
 from pumpsel.pumps.impellers import SMALLEST_ESTIMATE
 from pumpsel.pumps.ordering import Ordered
 from pumpsel.pumps.plant import Plant
@@ -48,7 +48,7 @@ class Comparison:
     controls: Sequence[Control]
     baseline: Control
 
-    @cached_property
+    @lazy
     def years(self) -> dict[Control, Year]:
         return {control: Year(self.plant, control, self.usage) for control in self.controls}
 
@@ -76,7 +76,7 @@ class Comparison:
             y.control for y, cost in zip(years, measure, strict=True) if cost <= least + 1e-7 * abs(least)
         )
 
-    @cached_property
+    @lazy
     def verdict(self) -> Verdict:
         """A drive does not pay if it saves nothing; else its net present value decides, if that is known."""
         best = self._best(self.controls)

@@ -5,7 +5,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from pumpsel.arrays import Bools, Floats, Ints, pick, ratio, spread, vector
+from pumpsel.arrays import Bools, Floats, Ints, pick, ratio, vector
 from pumpsel.energy.running import Running
 from pumpsel.hydraulics.system import System
 from pumpsel.pumps.crossing import cross
@@ -77,7 +77,10 @@ def run(plant: Plant, control: Control, demand: Floats, system_head: Floats, set
         # A station that cannot reach design flow stays at the most that it can.
         steady = np.minimum(cross(plant.station, plant.system).reach, plant.system.design_flow or 0)
         head = np.maximum(aim.least_head, pick(plant.system.head(steady), each))
-        aim = _Aim(aim.demand, np.maximum(aim.flow, pick(steady, each)), head, head)
+        flow = np.maximum(aim.flow, pick(steady, each))
+        if stations == 1 and demand.max() <= steady[0]:
+            flow, head = flow[:1], head[:1]
+        aim = _Aim(aim.demand, flow, head, head)
     repeated = plant.take(each if len(demand) > 1 else None)
     choices = (
         _run_staging(plant, staging, repeated, each, control, aim) for staging in plant.station.stagings()
@@ -113,14 +116,14 @@ def _aim(system: System, control: Control, demand: Floats, head: Floats, setpoin
 def _run_staging(
     plant: Plant, staging: Station, repeated: Plant, each: Ints, control: Control, aim: _Aim
 ) -> _Choice:
-    size, drive = len(aim.flow), plant.drive
+    size, drive = len(aim.demand), plant.drive
     station = repeated.station.with_counts([group.count for group in staging.groups])
     varies = uses_drive(control) and any(group.variable for group in staging.running)
     top = vector(drive.max_speed) if varies and drive.max_speed != 1 else FULL_SPEED
     flow, speed, share, at_min_speed, held = aim.flow, top, np.ones(size), _NEVER, _NEVER
     if control == "on_off":
         crossing = cross(staging, plant.system)
-        flow = spread(pick(crossing.reach, each), size)
+        flow = pick(crossing.reach, each)
         met = aim.flow * (1 - SLACK) <= flow
         share = np.where(met & (aim.flow > 0), np.minimum(ratio(aim.flow, pick(crossing.flow, each)), 1), 1.0)
     else:

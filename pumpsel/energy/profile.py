@@ -1,12 +1,12 @@
 """A year's demand: flows, and the hours at each."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from pumpsel.arrays import Floats, Ints, ratio, run_starts
+from pumpsel.lazy import lazy
 
 HOURS_PER_YEAR = 8760.0
 
@@ -51,11 +51,11 @@ class Calendar:
         """From a row of powers by flow for each station, a row of peaks by metered month."""
         return np.maximum.reduceat(power.take(self.which, axis=1), self._starts, axis=1)
 
-    @cached_property
+    @lazy
     def _starts(self) -> Ints:
         return run_starts(self.month)
 
-    @cached_property
+    @lazy
     def metered(self) -> Ints:
         return self.month[self._starts]
 
@@ -67,14 +67,19 @@ class Profile:
     priced_hours: Floats  # Σ hours × price: what one kW costs at each flow
     calendar: Calendar | None = None
 
-    @property
+    @lazy
+    def all_used(self) -> bool:
+        return bool(self.hours.all())
+
+    @lazy
     def peak_flow(self) -> float:
         return float(self.flow.max(where=self.hours > 0, initial=0.0))
 
     def bands(self, most: int) -> Ints:
         """For each flow, one of at most `most` even bands. Zero and the peak have their own."""
         share = np.minimum(self.flow / (self.peak_flow or 1), 1)
-        return np.unique(np.where(share == 1, most - 1, np.ceil(share * (most - 2))), return_inverse=True)[1]
+        band = np.where(share == 1, most - 1, np.ceil(share * (most - 2))).astype(np.intp)
+        return np.asarray((np.bincount(band) > 0).cumsum().take(band) - 1)
 
     def coarse(self, most: int) -> "Profile":
         """With at most `most` flows, each the mean of its band."""

@@ -1,18 +1,19 @@
 """A plant as a control runs it, at many demands."""
 
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import reduce
 
 import numpy as np
 
 from pumpsel.arrays import Bools, Floats, Ints, ratio
+from pumpsel.lazy import lazy
 from pumpsel.pumps.plant import Plant
 from pumpsel.pumps.point import SLACK, PumpPoint, Region
 
 
 @dataclass(frozen=True)
 class Running:
-    """Figures are those while the pumps run, which is for `share` of the time."""
+    """Figures are those while the pumps run, which is for `share` of the time. One value stands for all."""
 
     plant: Plant
     on_drive: bool
@@ -28,7 +29,7 @@ class Running:
     at_min_speed: Bools
     held_on_curve: Bools
 
-    @cached_property
+    @lazy
     def points(self) -> list[PumpPoint]:
         return self.plant.points(self.flows, self.speed, self.on_drive)
 
@@ -45,23 +46,23 @@ class Running:
         flags: list[Bools] = [(count > 0) & getattr(point, doubt) for count, point in pairs]
         return reduce(np.logical_or, flags)
 
-    @cached_property
+    @lazy
     def running(self) -> Ints:
         return reduce(np.add, self.counts)
 
-    @cached_property
+    @lazy
     def input_power(self) -> Floats:
         return self.total("input_power")
 
-    @cached_property
+    @lazy
     def shaft_power(self) -> Floats:
         return self.total("shaft_power")
 
-    @cached_property
+    @lazy
     def hydraulic_power(self) -> Floats:
         return self.total("hydraulic_power")
 
-    @cached_property
+    @lazy
     def head(self) -> Floats:
         """In parallel, the flow-weighted mean of the pumps' heads, which differ only if one is held back."""
         if self.plant.station.series:
@@ -73,17 +74,17 @@ class Running:
             self.flow > 0, ratio(self.hydraulic_power, self.plant.system.weight * self.flow), at_rest
         )
 
-    @cached_property
+    @lazy
     def leading_speed(self) -> Floats:
         """Of the first running pump on a drive, or else the first; a share of its published speed."""
-        speed = np.zeros(len(self.flow))
+        speed = np.zeros(len(self.demand))
         for count, point in sorted(
             zip(self.counts, self.points, strict=True), key=lambda pair: not pair[1].on_drive
         )[::-1]:
             speed = np.where(count > 0, point.pumps.speed, speed)
         return speed
 
-    @cached_property
+    @lazy
     def bep_ratio(self) -> Floats:
         """Of the running pump that is furthest from its BEP."""
         ratios = [
@@ -92,14 +93,14 @@ class Running:
         ]
         return reduce(lambda a, b: np.where(np.isnan(a) | (np.abs(b - 1) > np.abs(a - 1)), b, a), ratios)
 
-    @cached_property
+    @lazy
     def outside_preferred(self) -> Bools:
         pairs = zip(self.counts, self.points, strict=True)
         return reduce(
             np.logical_or, [(count > 0) & (point.region > Region.PREFERRED.value) for count, point in pairs]
         )
 
-    @cached_property
+    @lazy
     def below_target(self) -> Bools:
         """The flow is delivered, but the pumps cannot hold the setpoint."""
         return (
@@ -108,11 +109,11 @@ class Running:
             & (self.running > 0)
         )
 
-    @cached_property
+    @lazy
     def npsh_shortfall(self) -> Floats:
         """The worst pump's, margin included; zero where it is enough or cannot be checked."""
         suction = self.plant.system.suction
-        worst = np.zeros(len(self.flow))
+        worst = np.zeros(len(self.demand))
         if suction is not None:
             available = self.plant.npsh_available(self.flow, self.points)
             for count, point, npsha in zip(self.counts, self.points, available, strict=True):

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -15,9 +14,15 @@ from pumpsel.energy.running import Running
 from pumpsel.energy.tariff import Tariff
 from pumpsel.hydraulics.constants import SECONDS_PER_HOUR
 from pumpsel.hydraulics.system import System
+from pumpsel.lazy import lazy
 from pumpsel.pumps.plant import Plant
 
 _MONTHS = 12
+
+
+def _weighted(table: Floats, weights: Floats) -> Floats:
+    # Not `@`, for which BLAS starts threads that compete with the server's.
+    return np.asarray(np.einsum("sf,f->s", table, weights))
 
 
 @dataclass(frozen=True)
@@ -34,7 +39,7 @@ class Usage:
     def setpoint(self) -> float:
         return self.stated_setpoint or self.system.design_head
 
-    @cached_property
+    @lazy
     def system_head(self) -> Floats:
         return self.system.head(self.profile.flow)
 
@@ -68,7 +73,7 @@ class Year:
     control: Control
     usage: Usage
 
-    @cached_property
+    @lazy
     def running(self) -> Running:
         usage = self.usage
         return run(self.plant, self.control, usage.profile.flow, usage.system_head, usage.setpoint)
@@ -77,59 +82,61 @@ class Year:
         """A row for each station; a flow that has no hours counts for nothing, even if it is unknown."""
         hours = self.usage.profile.hours
         table = values.reshape(-1, len(hours))
-        return table if hours.all() else np.where(hours > 0, table, 0)
+        return table if self.usage.profile.all_used else np.where(hours > 0, table, 0)
 
     def _over_year(self, values: Floats) -> Floats:
-        return np.asarray(np.einsum("sf,f->s", self._table(values), self.usage.profile.hours))
+        return _weighted(self._table(values), self.usage.profile.hours)
 
     def kwh(self, power: Floats) -> Floats:
         return self._over_year(power * self.running.share) / 1000
 
     def hours(self, where: Bools) -> Floats:
         """Of running."""
+        if not where.any():
+            return np.zeros(len(self.plant))
         return self._over_year(np.where(where, self.running.share, 0.0))
 
     def most(self, values: Floats) -> Floats:
         return np.asarray(self._table(values).max(axis=1))
 
-    @cached_property
+    @lazy
     def mean_kw(self) -> Floats:
         return self._table(self.running.input_power * self.running.share / 1000)
 
-    @cached_property
+    @lazy
     def running_kw(self) -> Floats:
         return self._table(self.running.input_power / 1000 + 0 * self.running.share)
 
-    @cached_property
+    @lazy
     def energy_kwh(self) -> Floats:
-        return np.asarray(np.einsum("sf,f->s", self.mean_kw, self.usage.profile.hours))
+        return _weighted(self.mean_kw, self.usage.profile.hours)
 
-    @cached_property
+    @lazy
     def shaft_energy_kwh(self) -> Floats:
         return self.kwh(self.running.shaft_power)
 
-    @cached_property
+    @lazy
     def peak_kw(self) -> Floats:
         return np.asarray(self.running_kw.max(axis=1))
 
-    @cached_property
+    @lazy
     def mean_flow(self) -> Floats:
         """Delivered, at each demand."""
         return np.where(self.running.unmet, self.running.delivered, self.running.demand)
 
-    @cached_property
+    @lazy
     def volume(self) -> Floats:
         return self._over_year(self.mean_flow) * SECONDS_PER_HOUR
 
-    @cached_property
+    @lazy
     def unmet_hours(self) -> Floats:
         return self.hours(self.running.unmet)
 
-    @cached_property
+    @lazy
     def energy_cost(self) -> Floats:
-        return np.asarray(np.einsum("sf,f->s", self.mean_kw, self.usage.profile.priced_hours))
+        return _weighted(self.mean_kw, self.usage.profile.priced_hours)
 
-    @cached_property
+    @lazy
     def demand_cost(self) -> Floats:
         """Twelve times the mean monthly peak; without a series, every month is taken to reach the year's."""
         charge, calendar = self.usage.tariff.demand_charge, self.usage.profile.calendar
@@ -140,24 +147,24 @@ class Year:
         )
         return np.asarray(_MONTHS * charge * mean_peak + 0 * self.energy_cost)
 
-    @cached_property
+    @lazy
     def cost(self) -> Floats:
         return np.asarray(self.energy_cost + self.demand_cost)
 
-    @cached_property
+    @lazy
     def drives_price(self) -> Floats:
         return self.plant.drives_price if uses_drive(self.control) else np.zeros(1)
 
-    @cached_property
+    @lazy
     def life_cycle(self) -> LifeCycle | None:
         economics = self.usage.economics
         return economics.life_cycle(self.plant.price, self.drives_price, self.cost) if economics else None
 
-    @cached_property
+    @lazy
     def life_cycle_cost(self) -> Floats:
         return np.full(len(self.plant), np.nan) if self.life_cycle is None else self.life_cycle.total
 
-    @cached_property
+    @lazy
     def outside_preferred_share(self) -> Floats:
         """Of the running hours; unknown without a BEP."""
         running = self.running
@@ -168,12 +175,14 @@ class Year:
         """Where the energy goes. Useful work is that against static head and pressure."""
         running, usage, system = self.running, self.usage, self.usage.system
         head = np.tile(usage.system_head, len(self.plant))
-        if len(moved := np.flatnonzero(running.delivered != running.demand)):
-            head[moved] = system.head(running.delivered[moved])
-        useful = self.kwh(system.weight * running.delivered * system.lift)
-        needed = self.kwh(system.weight * running.delivered * head)
+        if self.control == "on_off":
+            head = system.head(running.flow)
+        elif len(short := running.unmet.nonzero()[0]):
+            head[short] = system.head(running.delivered[short])
+        useful = system.weight * system.lift * self.kwh(running.delivered)
+        needed = system.weight * self.kwh(running.delivered * head)
         hydraulic, shaft = self.kwh(running.hydraulic_power), self.shaft_energy_kwh
-        drive = self.kwh(running.total("drive_loss"))
+        drive = self.kwh(running.total("drive_loss")) if running.on_drive else 0 * self.energy_kwh
         to_motor = self.energy_kwh - drive
         valve = np.where(np.abs(hydraulic - needed) < 1e-7 * hydraulic, 0.0, hydraulic - needed)
         together = np.where(np.isnan(shaft), to_motor - needed - valve, np.nan)

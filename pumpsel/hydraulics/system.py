@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +12,7 @@ from pumpsel.hydraulics.constants import STANDARD_ATMOSPHERE, STANDARD_GRAVITY
 from pumpsel.hydraulics.fluid import Fluid
 from pumpsel.hydraulics.friction import FrictionLaw
 from pumpsel.hydraulics.losses import Equipment, Pipe, PipeFlow
+from pumpsel.lazy import lazy
 
 NPSH_MARGIN_RATIO = 1.1
 NPSH_MARGIN_HEAD = 1.0
@@ -98,7 +98,7 @@ class System:
     def circuits(self) -> tuple[Circuit, ...]:
         return self.common, *self.branches
 
-    @cached_property
+    @lazy
     def design_head(self) -> float:
         return self.head_at(self.design_flow) if self.design_flow else math.nan
 

@@ -1,11 +1,11 @@
 """From a pump's shaft back to the meter."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from pumpsel.arrays import Bools, Floats, Ints, pick
+from pumpsel.lazy import lazy
 from pumpsel.pumps import part_load
 from pumpsel.pumps.motors import Drive, Motor, next_rating, nominal_efficiency
 from pumpsel.pumps.pump_set import PumpSet
@@ -56,7 +56,7 @@ class Drivetrain:
         )
         return Drivetrain(self.motor, self.drive, *[pick(values, which) for values in arrays])
 
-    @cached_property
+    @lazy
     def _transmission(self) -> Floats | float:
         return (
             1.0 if self.motor.transmission == 1 else np.where(self.electrical, 1.0, self.motor.transmission)

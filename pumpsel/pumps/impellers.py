@@ -1,12 +1,13 @@
 """Pumps at any impeller diameter, on water and at their published speed."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property, reduce
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from pumpsel.arrays import Bools, Floats, Ints, pick
+from pumpsel.lazy import lazy
 from pumpsel.pumps.achievable import specific_speed
 from pumpsel.pumps.packed import Curves
 
@@ -52,13 +53,16 @@ class Impellers:
         reproduced exactly, and not at all for one whose curves all end at the same flow.
         """
         facts = curves.facts
-        span = np.nan_to_num(facts.impeller.take(larger) / facts.impeller.take(smaller), nan=1.0)
-        size = np.nan_to_num(diameter / facts.impeller.take(smaller), nan=1.0)
+        span = facts.impeller.take(larger) / facts.impeller.take(smaller)
+        size = diameter / facts.impeller.take(smaller)
+        size[np.isnan(size)] = 1
         alone = smaller == larger
+        if alone.all() and (size == 1).all():
+            return cls.published(curves, larger)
         if alone.all():
             return replace(cls.by_affinity(curves, larger, size), trimmed_to=diameter)
-        growth = np.clip(facts.last_flow.take(larger) / facts.last_flow.take(smaller), 1, span)
         span[alone] = 2.0
+        growth = np.minimum(np.maximum(facts.last_flow.take(larger) / facts.last_flow.take(smaller), 1), span)
         place = np.log(size) / np.log(span)
         share, head, power = (np.where(alone, 1.0, (size**n - 1) / (span**n - 1)) for n in (1, 2, 3))
         scale = np.where(alone, size, 1.0)
@@ -85,6 +89,8 @@ class Impellers:
     def take(self, which: Ints | None) -> "Impellers":
         if which is None or len(self) == 1:
             return self
+        if self.as_published:
+            return Impellers(self.curves, (Term(self.rows.take(which)),))
         terms = tuple(Term(*[pick(values, which) for values in term]) for term in self.terms)
         diameter = None if self.trimmed_to is None else pick(self.trimmed_to, which)
         return Impellers(self.curves, terms, diameter, self.stage_factor)
@@ -101,13 +107,19 @@ class Impellers:
         """The published curve that each pump would be cut from."""
         return self.terms[0].rows
 
+    @property
+    def as_published(self) -> bool:
+        return self.terms[0].head is _ONE
+
     def head(self, flow: Floats) -> Floats:
-        if self.terms[0].head is _ONE:
+        if self.as_published:
             return self.curves.head(self.rows, flow)
         return reduce(np.add, [t.head * self.curves.head(t.rows, flow / t.stretch) for t in self.terms])
 
     def power(self, flow: Floats) -> Floats:
         """Shaft power, or electrical input where the curve is `electrical`."""
+        if self.as_published:
+            return self.curves.power(self.rows, flow)
         power: Floats = reduce(
             np.add, [t.power * self.curves.power(t.rows, flow / t.stretch) for t in self.terms]
         )
@@ -135,63 +147,67 @@ class Impellers:
         return value
 
     def _flows(self, fact: Floats) -> list[Floats]:
+        if self.as_published:
+            return [fact.take(self.rows)]
         return [fact.take(term.rows) * term.stretch for term in self.terms]
 
-    def worst(self, fact: Floats) -> Floats:
+    def highest(self, fact: Floats) -> Floats:
         """The larger of a fact's values on the curves that make each pump."""
         return reduce(np.fmax, [fact.take(term.rows) for term in self.terms])
 
-    @cached_property
+    @lazy
     def diameter(self) -> Floats:
         return self.curves.facts.impeller.take(self.rows) if self.trimmed_to is None else self.trimmed_to
 
-    @cached_property
+    @lazy
     def estimated(self) -> Bools:
         """Whether the pump is below its smallest published diameter."""
         return self.diameter < self.curves.facts.impeller.take(self.terms[-1].rows) * (1 - SAME_DIAMETER)
 
-    @cached_property
+    @lazy
     def speed_rpm(self) -> Floats:
         return self.curves.facts.speed_rpm.take(self.rows)
 
-    @cached_property
+    @lazy
     def stages(self) -> Floats:
         return self.curves.facts.stages.take(self.rows) * self.stage_factor
 
-    @cached_property
+    @lazy
     def electrical(self) -> Bools:
         return self.curves.facts.electrical.take(self.rows) > 0
 
-    @cached_property
+    @lazy
     def first_flow(self) -> Floats:
         return reduce(np.maximum, self._flows(self.curves.facts.first_flow))
 
-    @cached_property
+    @lazy
     def last_flow(self) -> Floats:
         return reduce(np.minimum, self._flows(self.curves.facts.last_flow))
 
-    @cached_property
+    @lazy
     def falls_from(self) -> Floats:
         return np.minimum(reduce(np.maximum, self._flows(self.curves.facts.falls_from)), self.last_flow)
 
-    @cached_property
+    @lazy
     def powered_flows(self) -> tuple[Floats, Floats]:
         """Between these, both head and power are published."""
         facts = self.curves.facts
         low = reduce(np.maximum, self._flows(facts.power_from), self.first_flow)
         return low, reduce(np.minimum, self._flows(facts.power_to))
 
-    @cached_property
+    @lazy
     def bep_flow(self) -> Floats:
         flows = self._flows(self.curves.facts.bep_flow)
+        if self.as_published:
+            return flows[0]
         blend = reduce(np.add, [term.share * flow for term, flow in zip(self.terms, flows, strict=True)])
         return np.asarray(np.minimum(blend, self.last_flow))
 
-    @cached_property
+    @lazy
     def bep_head(self) -> Floats:
         return self.head(self.bep_flow)
 
-    @cached_property
+    @lazy
     def suction_specific_speed(self) -> Floats:
         """At the BEP of the family's largest impeller, if its NPSHr is published there."""
         facts, rows = self.curves.facts, self.curves.largest.take(self.rows)
@@ -200,7 +216,7 @@ class Impellers:
         known = (flow >= facts.npshr_from.take(rows)) & (flow <= facts.npshr_to.take(rows)) & (npshr > 0)
         return specific_speed(flow, np.where(known, npshr, np.nan), self.speed_rpm)
 
-    @cached_property
+    @lazy
     def peak_power_flows(self) -> list[Floats]:
         """Power is highest at one of these."""
         peaks = self._flows(self.curves.facts.peak_power_flow)

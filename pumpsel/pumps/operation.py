@@ -1,11 +1,11 @@
 """A plant running free at full speed: its operating point."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from pumpsel.arrays import Floats, Ints, spread
+from pumpsel.lazy import lazy
 from pumpsel.pumps.crossing import Intersection, Status, other_intersections, settle
 from pumpsel.pumps.plant import Plant, run_out_flows
 from pumpsel.pumps.point import PumpPoint
@@ -31,12 +31,12 @@ class Operation:
         pairs = zip(self.plant.station.groups, self.points, strict=True)
         return spread(sum(group.count * getattr(point, figure) for group, point in pairs), len(self.flow))
 
-    @cached_property
+    @lazy
     def heads(self) -> list[Floats]:
         """Of each group; unknown where it would be on the extension to shut-off."""
         return [np.where((p.flow == 0) & (p.pumps.first_flow > 0), np.nan, p.head) for p in self.points]
 
-    @cached_property
+    @lazy
     def head(self) -> Floats:
         """At no flow, the pumps' own at shut-off."""
         station = self.plant.station
@@ -45,15 +45,15 @@ class Operation:
             own = sum(group.count * head for group, head in zip(station.groups, self.heads, strict=True))
         return np.where(self.status == Status.NO_FLOW, own, self.plant.system.head(self.flow))
 
-    @cached_property
+    @lazy
     def npsh_available(self) -> list[Floats]:
         return self.plant.npsh_available(self.flow, self.points)
 
-    @cached_property
+    @lazy
     def run_out(self) -> list[PumpPoint]:
         return self.plant.points(run_out_flows(self.plant.station, self.plant.system))
 
-    @cached_property
+    @lazy
     def other_intersections(self) -> list[list[Intersection]]:
         """For each station. Only the few that are reported are ever asked."""
         station, size = self.plant.station, len(self.flow)

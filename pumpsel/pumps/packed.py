@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pumpsel.arrays import Floats, Ints
+from pumpsel.arrays import Floats, Ints, pick
 from pumpsel.fitting import Knots, cubic_terms
-from pumpsel.pumps.curve import Facts, FittedCurve
+from pumpsel.lazy import lazy
+from pumpsel.pumps.curve import CURVE_WATER_WEIGHT, Facts, FittedCurve
 
 _BUCKETS = 32
 _SERIES = 4
@@ -18,8 +19,9 @@ _HEADER = len(Facts._fields) + _SERIES
 class Splines:
     """One series of every curve. Each curve's flows are cut into even buckets, so no search is needed."""
 
-    segments: Floats  # rows of left flow and four coefficients
-    right: Floats  # each segment's right flow; infinite for a curve's last
+    left: Floats  # each segment's first flow
+    right: Floats  # and its last; infinite for a curve's last segment
+    coefficients: Floats  # rows of four: NumPy gathers 32 bytes at once twice as fast as any other width
     buckets: Ints  # the segment in which each bucket starts
     buckets_per_flow: Floats
 
@@ -37,16 +39,22 @@ class Splines:
         passed_in = owner * _BUCKETS + np.minimum((flow * per_flow[owner]).astype(np.intp) + 1, _BUCKETS)
         passed = np.bincount(passed_in, minlength=len(counts) * _BUCKETS + 1)[:-1].cumsum()
         buckets = np.maximum(passed - 1, np.repeat(ends - counts + 1, _BUCKETS)).astype(np.int32)
-        return cls(np.column_stack([flow, value, slope, square, cube]), right, buckets, per_flow)
+        return cls(flow.copy(), right, np.column_stack([value, slope, square, cube]), buckets, per_flow)
+
+    def at_zero(self, rows: Ints) -> Floats:
+        return np.asarray(self.coefficients[self.buckets.take(rows * _BUCKETS), 0])
 
     def __call__(self, rows: Ints, flow: Floats) -> Floats:
-        bucket = np.fmax(np.fmin(flow * self.buckets_per_flow.take(rows), _BUCKETS - 1), 0).astype(np.intp)
+        """`flow` is never negative, but may be unknown."""
+        bucket = np.fmin(flow * self.buckets_per_flow.take(rows), _BUCKETS - 1).astype(np.intp)
         bucket += rows * _BUCKETS
         at = self.buckets.take(bucket).astype(np.intp)
-        while (beyond := flow > self.right.take(at)).any():
-            at += beyond
-        left, value, slope, square, cube = self.segments.take(at, axis=0).T
-        step = flow - left
+        beyond = (flow > self.right.take(at)).nonzero()[0]
+        while len(beyond):
+            at[beyond] = further = at.take(beyond) + 1
+            beyond = beyond[pick(flow, beyond) > self.right.take(further)]
+        value, slope, square, cube = self.coefficients.take(at, axis=0).T
+        step = flow - self.left.take(at)
         result: Floats = step * cube
         result += square
         result *= step
@@ -57,8 +65,9 @@ class Splines:
 
     def joined(self, other: "Splines") -> "Splines":
         return Splines(
-            np.concatenate([self.segments, other.segments]),
+            np.concatenate([self.left, other.left]),
             np.concatenate([self.right, other.right]),
+            np.concatenate([self.coefficients, other.coefficients]),
             np.concatenate([self.buckets, other.buckets + len(self.right)]),
             np.concatenate([self.buckets_per_flow, other.buckets_per_flow]),
         )
@@ -77,6 +86,18 @@ class Curves:
 
     def __len__(self) -> int:
         return len(self.facts.last_flow)
+
+    @lazy
+    def peak_power(self) -> Floats:
+        rows, facts = np.arange(len(self)), self.facts
+        return np.asarray(
+            np.maximum(self.power(rows, facts.peak_power_flow), self.power(rows, facts.last_flow))
+        )
+
+    @lazy
+    def peak_efficiency(self) -> Floats:
+        rows, flow = np.arange(len(self)), self.facts.bep_flow
+        return np.asarray(CURVE_WATER_WEIGHT * flow * self.head(rows, flow) / self.power(rows, flow))
 
     def joined(self, other: "Curves") -> "Curves":
         return Curves(

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
-from functools import cached_property
 
 import numpy as np
 
 from pumpsel.arrays import Bools, Floats, Ints
+from pumpsel.lazy import lazy
 from pumpsel.pumps.drivetrain import Drivetrain
 from pumpsel.pumps.pump_set import PumpSet
 
@@ -39,64 +39,64 @@ class PumpPoint:
     drivetrain: Drivetrain
     on_drive: bool = False
 
-    @cached_property
+    @lazy
     def head(self) -> Floats:
         return self.pumps.head(self.flow)
 
-    @cached_property
+    @lazy
     def hydraulic_power(self) -> Floats:
         return np.asarray(self.pumps.conditions.weight * self.flow * self.head)
 
-    @cached_property
+    @lazy
     def power(self) -> Floats:
         """As the curve gives it: at the shaft, or electrical."""
         return self.pumps.power(self.flow)
 
-    @cached_property
+    @lazy
     def shaft_power(self) -> Floats:
         return np.where(self.pumps.impellers.electrical, np.nan, self.power)
 
-    @cached_property
+    @lazy
     def input_power(self) -> Floats:
         impellers = self.pumps.impellers
-        own = impellers.motor_efficiency(np.zeros(1))
+        own = impellers.curves.motor_efficiency.at_zero(impellers.rows)
         if not np.isnan(own).all():
             own = impellers.motor_efficiency(self.flow / self.pumps.flow_scale)
         return self.drivetrain.input_power(self.power, own, self.on_drive)
 
-    @cached_property
+    @lazy
     def drive_loss(self) -> Floats:
         return self.drivetrain.drive_loss(self.power, self.input_power) if self.on_drive else 0 * self.power
 
-    @cached_property
+    @lazy
     def bep_ratio(self) -> Floats:
         return np.asarray(self.flow / self.pumps.bep_flow)
 
-    @cached_property
+    @lazy
     def region(self) -> Ints:
         return region(self.pumps, self.flow)
 
-    @cached_property
+    @lazy
     def below_min_flow(self) -> Bools:
         return below_min_flow(self.pumps, self.flow)
 
-    @cached_property
+    @lazy
     def extrapolated(self) -> Bools:
         low, high = self.pumps.impellers.powered_flows
         at = self.flow / self.pumps.flow_scale
         return np.asarray((at < low * (1 - SLACK)) | (at > high * (1 + 10 * SLACK)))
 
-    @cached_property
+    @lazy
     def npshr_bound(self) -> Floats:
         return self.pumps.npshr_bound(self.flow)
 
-    @cached_property
+    @lazy
     def npshr(self) -> Floats:
         low, high = self.pumps.npshr_flows()
         published = (self.flow >= low * (1 - SLACK)) & (self.flow <= high * (1 + SLACK))
         return np.where(published, self.npshr_bound, np.nan)
 
-    @cached_property
+    @lazy
     def npsh_unchecked(self) -> Bools:
         """Below its first point NPSHr is taken as level; past its last it could be anything."""
         return np.isnan(self.npshr_bound) | (self.flow > self.pumps.npshr_flows()[1] * (1 + SLACK))
@@ -105,6 +105,6 @@ class PumpPoint:
     def beyond_viscosity_method(self) -> Bools:
         return self.pumps.beyond_viscosity_method
 
-    @cached_property
+    @lazy
     def overloaded(self) -> Bools:
         return (self.drivetrain.load(self.power) > 1 + SLACK) & ~self.drivetrain.electrical

@@ -1,12 +1,13 @@
 """Pumps at a speed and on a liquid: what the solver works with."""
 
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from pumpsel.arrays import Bools, Floats, Ints, pick, ratio
+from pumpsel.lazy import lazy
 from pumpsel.pumps import viscosity
 from pumpsel.pumps.curve import CURVE_WATER_WEIGHT
 from pumpsel.pumps.impellers import Impellers
@@ -49,9 +50,13 @@ class PumpSet:
         return PumpSet(self.impellers.take(which), self.conditions, pick(self.speed, which))
 
     def slowed(self, share: Floats) -> "PumpSet":
-        return self if share is FULL_SPEED else PumpSet(self.impellers, self.conditions, self.speed * share)
+        if share is FULL_SPEED:
+            return self
+        return PumpSet(
+            self.impellers, self.conditions, share if self.speed is FULL_SPEED else self.speed * share
+        )
 
-    @cached_property
+    @lazy
     def viscous_parameter(self) -> Floats:
         """B at this speed; unknown for a pump without a speed or a BEP."""
         pumps = self.impellers
@@ -61,18 +66,18 @@ class PumpSet:
         )
         return np.asarray(published / np.sqrt(self.speed))
 
-    @cached_property
+    @lazy
     def viscous_factors(self) -> tuple[Floats, Floats]:
         return viscosity.factors(self.viscous_parameter)
 
-    @cached_property
+    @lazy
     def beyond_viscosity_method(self) -> Bools:
         if not self.conditions.viscous:
             return np.zeros(1, dtype=bool)
         too_thick = self.conditions.kinematic_viscosity > viscosity.MAX_VISCOSITY * (1 + 1e-9)
         return (self.viscous_parameter >= viscosity.MAX_PARAMETER) | too_thick
 
-    @cached_property
+    @lazy
     def flow_scale(self) -> Floats:
         """A flow over its counterpart on the published curve."""
         return self.speed * self.viscous_factors[0] if self.conditions.viscous else self.speed
@@ -81,15 +86,22 @@ class PumpSet:
         return viscosity.head_factor(self.viscous_factors[0], published_flow / self.impellers.bep_flow)
 
     def head(self, flow: Floats) -> Floats:
+        if self.speed is FULL_SPEED and not self.conditions.viscous:
+            return self.impellers.head(flow)
         at = flow / self.flow_scale
         head: Floats = self.impellers.head(at) * (self.speed * self.speed)
         return head * self._head_factor(at) if self.conditions.viscous else head
 
+    @property
+    def _power_scale(self) -> Floats:
+        return np.asarray(
+            self.speed * self.speed * self.speed * (self.conditions.weight / CURVE_WATER_WEIGHT)
+        )
+
     def power(self, flow: Floats) -> Floats:
         """Shaft power, or electrical input where the curve is electrical."""
         at = flow / self.flow_scale
-        scale = self.speed * self.speed * self.speed * (self.conditions.weight / CURVE_WATER_WEIGHT)
-        power: Floats = self.impellers.power(at) * scale
+        power: Floats = self.impellers.power(at) * self._power_scale
         if self.conditions.viscous:
             power = power * self._head_factor(at) * np.divide(*self.viscous_factors)
         if self.conditions.sarbu_borza:
@@ -116,33 +128,33 @@ class PumpSet:
         facts, rows = self.impellers.curves.facts, self.impellers.rows
         return facts.npshr_from.take(rows) * self.speed, facts.npshr_to.take(rows) * self.speed
 
-    @cached_property
+    @lazy
     def first_flow(self) -> Floats:
         return np.asarray(self.impellers.first_flow * self.flow_scale)
 
-    @cached_property
+    @lazy
     def last_flow(self) -> Floats:
         return np.asarray(self.impellers.last_flow * self.flow_scale)
 
-    @cached_property
+    @lazy
     def falls_from(self) -> Floats:
         return np.asarray(self.impellers.falls_from * self.flow_scale)
 
-    @cached_property
+    @lazy
     def bep_flow(self) -> Floats:
         return np.asarray(self.impellers.bep_flow * self.flow_scale)
 
-    @cached_property
+    @lazy
     def min_flow(self) -> Floats:
-        stated = self.impellers.worst(self.impellers.curves.facts.min_flow)
+        stated = self.impellers.highest(self.impellers.curves.facts.min_flow)
         return np.where(np.isnan(stated), ALLOWABLE_FROM * self.bep_flow, stated * self.speed)
 
-    @cached_property
+    @lazy
     def shut_off_head(self) -> Floats:
         """On the extension, for a curve that starts above zero flow."""
         return self.head(np.zeros(1))
 
-    @cached_property
+    @lazy
     def highest_shut_off_head(self) -> Floats:
         """The most that a curve's unpublished start could reach: its first quarter, continued straight."""
         first, probe = self.first_flow, (3 * self.first_flow + self.last_flow) / 4
@@ -150,11 +162,14 @@ class PumpSet:
         straight = at_first + (at_first - self.head(probe)) * ratio(first, probe - first)
         return np.asarray(np.fmax(straight, self.shut_off_head))
 
-    @cached_property
+    @lazy
     def max_power(self) -> Floats:
         """Anywhere from shut-off to the end of the curve."""
+        derated = self.conditions.viscous or self.conditions.sarbu_borza
+        if self.impellers.as_published and not derated:
+            return np.asarray(self.impellers.curves.peak_power.take(self.impellers.rows) * self._power_scale)
         flows = self.impellers.peak_power_flows
-        if self.conditions.viscous or self.conditions.sarbu_borza:
+        if derated:
             flows = [
                 *flows,
                 *(share * self.impellers.last_flow for share in np.linspace(0, 1, 16, endpoint=False)),

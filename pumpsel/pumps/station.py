@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import reduce
 from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from pumpsel.arrays import Bools, Floats, Ints, pick, ratio, spread
+from pumpsel.lazy import lazy
 from pumpsel.pumps.point import SLACK
 from pumpsel.pumps.pump_set import FULL_SPEED, PumpSet
 from pumpsel.roots import Residual, find_roots
@@ -71,7 +72,7 @@ class Station:
     def __len__(self) -> int:
         return max(len(group.pumps) for group in self.groups)
 
-    @cached_property
+    @lazy
     def running(self) -> list[Group]:
         return [group for group in self.groups if group.count]
 
@@ -108,15 +109,15 @@ class Station:
             return reduce(in_series, flows)
         return reduce(np.add, [group.count * flow for group, flow in zip(self.running, flows, strict=True)])
 
-    @cached_property
+    @lazy
     def first_flow(self) -> Floats:
         return self._limit([group.pumps.first_flow for group in self.running], np.maximum)
 
-    @cached_property
+    @lazy
     def last_flow(self) -> Floats:
         return self._limit([group.pumps.last_flow for group in self.running], np.minimum)
 
-    @cached_property
+    @lazy
     def falls_from(self) -> Floats:
         if self.mixed:
             return np.zeros(1)

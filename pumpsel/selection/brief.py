@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -11,6 +10,7 @@ from pumpsel.arrays import Bools, Floats, Ints, vector
 from pumpsel.energy.controls import Control, uses_drive, uses_setpoint
 from pumpsel.energy.year import Usage
 from pumpsel.hydraulics.system import System
+from pumpsel.lazy import lazy
 from pumpsel.pumps.catalog import Catalog
 from pumpsel.pumps.motors import Drive, Motor
 from pumpsel.pumps.plant import conditions
@@ -89,23 +89,27 @@ class Brief:
     def system(self) -> System:
         return self.usage.system
 
-    @cached_property
+    @lazy
     def conditions(self) -> Conditions:
         return conditions(self.system, self.sarbu_borza)
 
-    @cached_property
+    @lazy
     def flow(self) -> Floats:
         return vector(self.system.design_flow)
 
-    @cached_property
+    @lazy
     def head(self) -> Floats:
         """What must be reached at design flow: the system's head, or a setpoint above it."""
         setpoint = self.usage.setpoint if uses_setpoint(self.control) else 0.0
         return vector(max(self.system.design_head, setpoint))
 
-    @cached_property
+    @lazy
     def top_speed(self) -> Floats:
-        return vector(self.drive.max_speed) if uses_drive(self.control) else FULL_SPEED
+        return (
+            vector(self.drive.max_speed)
+            if uses_drive(self.control) and self.drive.max_speed != 1
+            else FULL_SPEED
+        )
 
     @property
     def layouts(self) -> list[Layout]:

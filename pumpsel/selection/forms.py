@@ -1,12 +1,12 @@
 """The forms in which a catalogue's pumps could be ordered for a duty: published impellers, and trims."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from pumpsel.arrays import Bools, Floats, Ints, ratio
 from pumpsel.energy.controls import uses_drive
+from pumpsel.lazy import lazy
 from pumpsel.pumps.catalog import Catalog
 from pumpsel.pumps.impellers import SAME_DIAMETER, SMALLEST_ESTIMATE, Impellers
 from pumpsel.pumps.plant import Plant, prices
@@ -34,16 +34,16 @@ class Forms:
         speed = self.speed if self.speed is FULL_SPEED else self.speed.take(which)
         return Forms(self.catalog, self.brief, self.layout, self.impellers.take(which), speed)
 
-    @cached_property
+    @lazy
     def owner(self) -> Ints:
         return self.catalog.owner.take(self.impellers.rows)
 
-    @cached_property
+    @lazy
     def station(self) -> Station:
         pumps = PumpSet(self.impellers, self.brief.conditions, FULL_SPEED)
         return Station((Group(pumps, self.layout.pumps),), self.layout.series)
 
-    @cached_property
+    @lazy
     def plant(self) -> Plant:
         brief, catalog = self.brief, self.catalog
         price = self.layout.pumps * prices(catalog, self.impellers.rows)
@@ -55,12 +55,12 @@ class Forms:
         integrated = [catalog.integrated_drive.take(self.owner)]
         return Plant.fitted_out(brief.system, self.station, brief.motor, brief.drive, integrated, price)
 
-    @cached_property
+    @lazy
     def pump_flow(self) -> Floats:
         """Through each pump at the duty."""
         return self.brief.flow / (1 if self.layout.series else self.layout.pumps)
 
-    @cached_property
+    @lazy
     def speed(self) -> Floats:
         """At the duty, with all the pumps running."""
         brief, drive = self.brief, self.brief.drive
@@ -68,7 +68,7 @@ class Forms:
             return FULL_SPEED if self.known_speed is None else self.known_speed
         return self.station.speed_for(brief.flow, brief.head, drive.min_speed, drive.max_speed)[0]
 
-    @cached_property
+    @lazy
     def duty(self) -> PumpPoint:
         return self.plant.points([self.pump_flow], self.speed, uses_drive(self.brief.control))[0]
 

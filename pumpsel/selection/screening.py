@@ -13,10 +13,13 @@ from pumpsel.pumps.catalog import Catalog
 from pumpsel.pumps.curve import UNUSABLE
 from pumpsel.pumps.point import PREFERRED_REGION, SLACK, Region, below_min_flow, region
 from pumpsel.selection.brief import Brief
+from pumpsel.selection.floor import energy_floor
 from pumpsel.selection.forms import Forms, reaching
 from pumpsel.selection.misses import Misses, Reason
 
 RANKING_FLOWS = 48  # a longer profile is ranked on this many bands
+RUNNERS_UP = 5  # computed exactly too, since ranking on bands may have misplaced them
+_FIRST_ROUND = 400
 _POINTS_AT_ONCE = 1 << 14  # so that the arrays stay in the processor's cache
 
 
@@ -40,6 +43,16 @@ class Scored(NamedTuple):
     def take(self, which: Ints | Bools | slice) -> "Scored":
         return Scored(*(values[which] for values in self))
 
+    def to_beat(self, place: int) -> float:
+        """The figure of the pump that stands at `place`, counting from zero; infinite if there is none."""
+        ranked = ((self.unmet_hours == 0) & ~np.isnan(self.figure)).nonzero()[0]
+        if len(ranked) <= place:
+            return np.inf
+        pump = self.pump.take(ranked)
+        best = np.full(pump.max() + 1, np.inf)
+        np.minimum.at(best, pump, self.figure.take(ranked))
+        return float(np.partition(best, place)[place]) if len(best) > place else np.inf
+
 
 def screen(catalog: Catalog, rows: Ints, brief: Brief, misses: Misses) -> Scored:
     """Every form of the curves `rows` that passes all checks."""
@@ -49,7 +62,7 @@ def screen(catalog: Catalog, rows: Ints, brief: Brief, misses: Misses) -> Scored
         parts = [
             scored
             for forms in reaching(catalog, rows, brief, layout, misses)
-            for scored in _score(forms, _acceptable(forms, misses), usage, misses)
+            for scored in _score_contenders(forms.take(_acceptable(forms, misses)), usage, misses)
         ]
         found.append(Scored.joined(parts))
         if brief.trim_step and not uses_drive(brief.control):
@@ -83,10 +96,39 @@ def _acceptable(forms: Forms, misses: Misses) -> Ints:
         off = np.maximum(1 - bep_ratio / PREFERRED_REGION[0], bep_ratio / PREFERRED_REGION[1] - 1)
         check(Reason.OUTSIDE_REGION, region(pumps, flow) > Region.PREFERRED.value, off, bep_ratio)
         check(Reason.NO_EFFICIENCY_DATA, np.isnan(bep_ratio))
-    mismatch = forms.impellers.worst(forms.catalog.curves.facts.mismatch)
+    mismatch = forms.impellers.highest(forms.catalog.curves.facts.mismatch)
     check(Reason.INCONSISTENT_CURVE, mismatch > UNUSABLE, detail=mismatch)
     check(Reason.VISCOSITY_OUT_OF_RANGE, pumps.beyond_viscosity_method)
     return np.flatnonzero(passed)
+
+
+def _score_contenders(forms: Forms, usage: Usage, misses: Misses) -> Iterator[Scored]:
+    """Solving a drive's speed at every flow is the costly part, so forms that cannot win are spared it."""
+    floor = energy_floor(forms, usage) if len(forms) > _FIRST_ROUND else None
+    if floor is None:
+        yield from _score(forms, np.arange(len(forms)), usage, misses)
+        return
+    catalog, wanted = forms.catalog, forms.brief.limit + RUNNERS_UP
+    # Real pumps, generic ones on offer and generic ones for the benchmark each have a list of their own.
+    league = catalog.origin.among(["generic"]) * (1 + forms.brief.filter.offered_by(catalog))
+    league = league.take(forms.owner)
+    for number in np.bincount(league).nonzero()[0]:
+        rivals = (league == number).nonzero()[0]
+        if len(rivals) > _FIRST_ROUND:
+            rivals = rivals[floor[rivals].argpartition(_FIRST_ROUND)]
+        first, rest = (
+            Scored.joined(list(_score(forms, rivals[:_FIRST_ROUND], usage, misses))),
+            rivals[_FIRST_ROUND:],
+        )
+        beaten = floor[rest] > first.to_beat(wanted)
+        yield first
+        yield from _score(forms, rest[~beaten], usage, misses)
+        yield _unranked(forms.take(rest[beaten]))
+
+
+def _unranked(forms: Forms) -> Scored:
+    never = np.full(len(forms), np.inf)
+    return _scored(forms, never, never, never)
 
 
 def _score(forms: Forms, which: Ints, usage: Usage, misses: Misses) -> Iterator[Scored]:
@@ -118,16 +160,20 @@ def npsh_shortfall(forms: Forms, year: Year) -> Floats:
 
 
 def scores(forms: Forms, year: Year) -> Scored:
-    brief, impellers = forms.brief, forms.impellers
+    brief = forms.brief
     if brief.rank_by == "efficiency":
         figure = -ratio(forms.duty.hydraulic_power, forms.duty.input_power)
     elif brief.rank_by == "bep":
         figure = np.abs(forms.duty.bep_ratio - 1)
     else:
         figure = year.energy_kwh if brief.rank_by == "energy" else year.life_cycle_cost
-    layout = np.full(len(forms), brief.layouts.index(forms.layout))
+    return _scored(forms, year.unmet_hours, figure, year.energy_kwh)
+
+
+def _scored(forms: Forms, unmet_hours: Floats, figure: Floats, energy_kwh: Floats) -> Scored:
+    impellers, layout = forms.impellers, np.full(len(forms), forms.brief.layouts.index(forms.layout))
     rows = impellers.rows, impellers.terms[-1].rows
-    return Scored(forms.owner, layout, *rows, impellers.diameter, year.unmet_hours, figure, year.energy_kwh)
+    return Scored(forms.owner, layout, *rows, impellers.diameter, unmet_hours, figure, energy_kwh)
 
 
 def _smallest_of_each_family(catalog: Catalog, scored: Scored) -> Scored:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -10,16 +9,16 @@ import numpy as np
 from pumpsel.arrays import Bools, Floats, Ints
 from pumpsel.energy.controls import Control, uses_drive
 from pumpsel.energy.year import Year
+from pumpsel.lazy import lazy
 from pumpsel.pumps.catalog import Catalog
 from pumpsel.pumps.impellers import Impellers
 from pumpsel.pumps.operation import Operation
 from pumpsel.selection.brief import Brief
 from pumpsel.selection.forms import Forms
 from pumpsel.selection.misses import Miss, Misses, Reason
-from pumpsel.selection.screening import RANKING_FLOWS, Scored, scores, screen
+from pumpsel.selection.screening import RANKING_FLOWS, RUNNERS_UP, Scored, scores, screen
 
 NEAR_MISSES = 10
-_RUNNERS_UP = 5  # computed exactly too, since ranking on bands may have misplaced them
 _POINTS_AT_ONCE = 1 << 17
 
 
@@ -29,22 +28,22 @@ class Batch:
 
     forms: Forms
 
-    @cached_property
+    @lazy
     def year(self) -> Year:
         return Year(self.forms.plant, self.forms.brief.control, self.forms.brief.usage)
 
     def under(self, control: Control) -> Year:
         return self.year if control == self.year.control else replace(self.year, control=control)
 
-    @cached_property
+    @lazy
     def throttled(self) -> Year:
         return self.under("throttle")
 
-    @cached_property
+    @lazy
     def on_drive(self) -> Year:
         return self.year if uses_drive(self.year.control) else self.under("vfd")
 
-    @cached_property
+    @lazy
     def operation(self) -> Operation:
         return Operation.of(self.forms.plant)
 
@@ -81,12 +80,10 @@ def order(catalog: Catalog, scored: Scored) -> Ints:
 
 def _best(catalog: Catalog, scored: Scored, most: int) -> Scored:
     """The best form of each of the best pumps. Sorting is kept to forms that can be among them."""
-    key = np.where(scored.unmet_hours > 0, np.inf, np.nan_to_num(scored.figure, nan=np.inf))
-    of_pump = np.full(len(catalog.ids), np.inf)
-    np.minimum.at(of_pump, scored.pump, key)
-    if len(of_pump) > most:
-        last = np.partition(of_pump, most)[most]
-        scored = scored.take(key <= last + 1e-6 * abs(last))
+    if not len(scored.pump):
+        return scored
+    if (last := scored.to_beat(most)) < np.inf:
+        scored = scored.take((scored.figure <= last + 1e-6 * abs(last)) & (scored.unmet_hours == 0))
     scored = scored.take(order(catalog, scored))
     return scored.take(np.sort(np.unique(scored.pump, return_index=True)[1])[:most])
 
@@ -117,7 +114,7 @@ def rank(catalog: Catalog, brief: Brief) -> Ranking:
     failed = counted & ~qualifies
     banded = len(brief.usage.profile.flow) > RANKING_FLOWS
     return Ranking(
-        listed=_best(catalog, listed, brief.limit + _RUNNERS_UP * banded),
+        listed=_best(catalog, listed, brief.limit + RUNNERS_UP * banded),
         benchmark=_best(catalog, apart, 1),
         qualified=int(np.count_nonzero(counted & qualifies)),
         real_pumps_failed=bool(real.any() and not (real & qualifies).any()),

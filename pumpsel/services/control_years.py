@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from pumpsel.arrays import Floats, Ints, ratio
-from pumpsel.energy.year import Year
+from pumpsel.arrays import Floats, Ints, ratio, run_starts
+from pumpsel.energy.year import Usage, Year
 from pumpsel.hydraulics.constants import SECONDS_PER_HOUR
 from pumpsel.schemas.energy import ControlYear, EnergyBreakdown, LifeCycleParts, LoadPoint, Month, Savings
 from pumpsel.services.figures import records
@@ -11,14 +11,29 @@ from pumpsel.services.figures import records
 SERIES_BANDS = 26
 
 
-def bands_of(year: Year) -> Ints:
-    """The bin that each flow is reported in: its own, or for a long series one of a few dozen."""
-    profile = year.usage.profile
-    as_given = profile.calendar is None or len(profile.flow) <= SERIES_BANDS
-    return np.arange(len(profile.flow)) if as_given else profile.bands(SERIES_BANDS)
+class Bins:
+    """The bins that a profile is reported in: its own, or `most` bands; for a series, a few dozen."""
+
+    def __init__(self, usage: Usage, most: int | None = None) -> None:
+        profile = usage.profile
+        self._starts, self._weight = np.arange(len(profile.flow)), np.ones(len(profile.flow))
+        self.hours = profile.hours
+        # A series' flows are in rising order already.
+        self._order: Ints | slice = slice(None)
+        most = most or (SERIES_BANDS if profile.calendar else len(profile.flow))
+        if len(profile.flow) > most:
+            band = profile.bands(most)
+            if not profile.calendar:
+                self._order = band.argsort()
+            self._starts, self.hours = run_starts(band[self._order]), np.bincount(band, profile.hours)
+            self._weight = ratio(profile.hours, self.hours.take(band))
+        self.flow, self.system_head = self.mean(profile.flow), self.mean(usage.system_head)
+
+    def mean(self, values: Floats) -> Floats:
+        return np.add.reduceat((self._weight * values)[self._order], self._starts)
 
 
-def control_year(year: Year, baseline: Year, band: Ints) -> ControlYear:
+def control_year(year: Year, baseline: Year, bins: Bins) -> ControlYear:
     running = year.running
     [parts] = records(
         1, **{f"{name}_kwh": kwh + 0 * year.energy_kwh for name, kwh in year.split()._asdict().items()}
@@ -46,31 +61,24 @@ def control_year(year: Year, baseline: Year, band: Ints) -> ControlYear:
         life_cycle=year.life_cycle and LifeCycleParts(**records(1, **year.life_cycle._asdict())[0]),
         savings=Savings(**year.saves(baseline)._asdict()),
         breakdown=EnergyBreakdown(**parts),
-        bins=_load_points(year, band),
+        bins=_load_points(year, bins),
         months=_months(year),
     )
 
 
-def _load_points(year: Year, band: Ints) -> list[LoadPoint]:
-    running, profile = year.running, year.usage.profile
-    hours = np.bincount(band, profile.hours)
-    # A bin without hours still has its figures.
-    weight = np.where(hours.take(band) > 0, profile.hours / np.maximum(hours, 1e-300).take(band), 1.0)
-
-    def mean(values: Floats) -> Floats:
-        return np.bincount(band, weight * values)
-
+def _load_points(year: Year, bins: Bins) -> list[LoadPoint]:
+    running, mean = year.running, bins.mean
     on, share = running.running > 0, running.share
     known = np.where(on, 0 * share, np.nan)
     hydraulic, shaft = mean(running.hydraulic_power * share), mean(running.shaft_power * share)
     supplied, count = mean(running.input_power * share), mean(running.running).round(9)
     rows = records(
-        len(hours),
-        flow=mean(profile.flow),
-        hours=hours,
+        len(bins.hours),
+        flow=bins.flow,
+        hours=bins.hours,
         pumped_flow=mean(running.flow * on + 0 * share),
         head=mean(running.head + known),
-        system_head=mean(year.usage.system_head),
+        system_head=bins.system_head,
         speed_pct=100 * mean(running.leading_speed),
         running=count if (count % 1).any() else count.astype(int),
         on_time_pct=100 * mean(share * on),

@@ -20,7 +20,7 @@ from pumpsel.schemas.duty import EnergyRequest
 from pumpsel.schemas.energy import CubeLaw, DurationPoint, Energy, Savings, TrimAlternative, Verdict
 from pumpsel.schemas.units import Units, render
 from pumpsel.services.answers import CatalogSource, remarks
-from pumpsel.services.control_years import bands_of, control_year
+from pumpsel.services.control_years import Bins, control_year
 from pumpsel.services.figures import station_points
 from pumpsel.services.installation import Installation, install
 from pumpsel.services.sensitivity import sensitivity
@@ -63,7 +63,7 @@ def energy(request: EnergyRequest, catalog: CatalogSource) -> Energy:
     advice.describe_methods(request.motor.build(), drive, sarbu_borza, any(map(uses_drive, years)), notes)
     energy_advice.describe_terms(usage, drive, comparison.controls, notes)
     baseline = years[request.baseline]
-    band = bands_of(baseline)
+    bins = Bins(usage)
     duration = zip(_DURATION_SHARES.tolist(), usage.profile.exceeded(_DURATION_SHARES).tolist(), strict=True)
     return Energy(
         currency=usage.tariff.currency,
@@ -71,7 +71,7 @@ def energy(request: EnergyRequest, catalog: CatalogSource) -> Energy:
         design_head=usage.system.design_head,
         baseline=request.baseline,
         verdict=_verdict(comparison, request.units),
-        controls={control: control_year(year, baseline, band) for control, year in years.items()},
+        controls={control: control_year(year, baseline, bins) for control, year in years.items()},
         operating_point=station_points(operation)[0],
         cube_law=_cube_law(comparison),
         trim_alternative=_trim_alternative(comparison, installed.ordered),

@@ -16,7 +16,7 @@ from pumpsel.pumps.motors import Drive, Motor
 from pumpsel.pumps.ordering import Ordered, OutOfRange, order
 from pumpsel.pumps.packed import to_bytes
 from pumpsel.pumps.plant import Plant, conditions, prices
-from pumpsel.pumps.pump_set import PumpSet
+from pumpsel.pumps.pump_set import FULL_SPEED, PumpSet
 from pumpsel.pumps.station import Group, Station
 from pumpsel.schemas.installed import InstalledPump
 from pumpsel.schemas.units import Units, render
@@ -49,7 +49,11 @@ def install(
         with within(f"pumps.{place}"):
             ordered.append(chosen := _order(pump, stored, units))
         names.append(name := "The pump" if len(pumps) == 1 else f"Pump {place + 1} ({chosen.entry.model})")
-        pump_set = PumpSet(chosen.impellers(), conditions(system, sarbu_borza), vector(chosen.speed))
+        pump_set = PumpSet(
+            chosen.impellers(),
+            conditions(system, sarbu_borza),
+            FULL_SPEED if chosen.speed == 1 else vector(chosen.speed),
+        )
         _refuse_too_viscous(pump_set, place)
         advice.review_pump(pump_set, 0, name, chosen.entry.origin == "generic", notes)
         _review_speed(chosen, name, notes)

@@ -1,4 +1,4 @@
-"""How well a hidden middle impeller is predicted. Run as a module, it prints the figures of docs/methods.md."""
+"""How well a hidden middle impeller is predicted. Run as a module, it prints the docs' figures."""
 
 import numpy as np
 

@@ -10,6 +10,7 @@ from pumpsel.pumps.catalog import Catalog
 from pumpsel.pumps.packed import to_bytes
 from pumpsel.schemas.duty import EnergyRequest, OperatingPointRequest, ShortlistRequest
 from pumpsel.schemas.pump import Pump
+from pumpsel.selection import screening
 from pumpsel.services.energy import energy
 from pumpsel.services.operating_point import operating_point
 from pumpsel.services.shortlist import shortlist
@@ -86,6 +87,34 @@ def test_screening_drops_no_pump_that_a_plain_search_lists(seed, control):
         (approx(kwh), n) for kwh, n in expected
     ]
     assert sum(found.rejected.values()) == len(pumps) - len(expected)
+
+
+@pytest.fixture(scope="module")
+def wide_catalog():
+    pumps = [pump for seed in range(40) for pump in random_pumps(np.random.default_rng(seed))]
+    pumps[::3] = [pump.model_copy(update={"origin": "generic"}) for pump in pumps[::3]]
+    return Catalog.pack([pump.entry(n, to_bytes(pump.fit())) for n, pump in enumerate(pumps, 1)])
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_sparing_forms_that_cannot_win_changes_no_answer(wide_catalog, monkeypatch, seed):
+    request = ShortlistRequest.parse(
+        {
+            "system": parabola([0, 12, 24][seed % 3], 26),
+            "profile": {"preset": ["blue_angel", "doe_constant_load", "doe_variable_load"][seed % 3]},
+            "control": CONTROLS[3 + seed // 2],
+            "motor": {"efficiency_pct": 90} if seed == 3 else {},
+            "allow": {"max_parallel": 2, "max_series": 2},
+            "limit": 4,
+        }
+    )
+    spared, unranked, answers = [], screening._unranked, []
+    monkeypatch.setattr(screening, "_unranked", lambda forms: spared.append(len(forms)) or unranked(forms))
+    for first_round in (10**9, 30):
+        monkeypatch.setattr(screening, "_FIRST_ROUND", first_round)
+        answers.append(shortlist(request, lambda: wide_catalog).dump("metric"))
+    assert sum(spared) > 0
+    assert answers[0] == answers[1]
 
 
 CONTROLS = ["throttle", "bypass", "on_off", "vfd", "vfd_constant_pressure", "vfd_proportional_pressure"]
