@@ -94,7 +94,7 @@ Block = Table | Heading | Paragraph | Remarks | Tiles | Picture | Signatures
 
 @dataclass(frozen=True)
 class Section:
-    """It starts a page. All but the summary are about one duty."""
+    """It starts a page. One without a `number` is about all the duties."""
 
     blocks: list[Block]
     number: int | None = None

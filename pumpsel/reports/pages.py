@@ -84,7 +84,7 @@ def _block(block: Block, units: Units) -> Json | None:
     return {"type": type(block).__name__.lower(), **block._asdict()}
 
 
-def _table(table: Table) -> Json:
+def _table(table: Table) -> Json | None:
     items = table.items[:MAX_ROWS]
     columns = [column for column in table.columns if _is_shown(column, items)]
     texts = [_texts(column, items) for column in columns]
@@ -93,7 +93,7 @@ def _table(table: Table) -> Json:
             [column.name, f"{text}\xa0{column.unit}" if column.unit and text != words.UNKNOWN else text]
             for column, [text] in zip(columns, texts, strict=True)
         ]
-        return {"type": "facts", "caption": table.caption, "facts": facts}
+        return {"type": "facts", "caption": table.caption, "facts": facts} if facts else None
     heads = [
         {
             "name": column.name,
@@ -103,7 +103,7 @@ def _table(table: Table) -> Json:
         for column in columns
     ]
     rows = [
-        {"cells": cells, "style": "alert" if table.alert(item) else "strong" * table.strong(item)}
+        {"cells": cells, "strong": table.strong(item), "alert": table.alert(item)}
         for item, cells in zip(items, zip(*texts, strict=True), strict=True)
     ]
     footnote = f"The first {MAX_ROWS} of {len(table.items)} rows; the spreadsheet has them all."

@@ -11,6 +11,7 @@ from pumpsel.schemas.units import KINDS, Units
 Json = dict[str, Any]
 
 UNKNOWN = "–"
+UNNAMED = "Specified pump"  # one whose curve was given inline
 GENERIC = "Generic: a modelled curve, not a product"
 CONTROLS = {
     "throttle": "Throttling",
@@ -68,6 +69,15 @@ def qualified(control: str, unmet_hours: float | None) -> str:
     """No figure of a control is shown without what makes it look better than it is."""
     remarks = ["needs storage"] * (control == "on_off") + ["demand unmet"] * bool(unmet_hours)
     return control_name(control) + f" ({', '.join(remarks)})" * bool(remarks)
+
+
+def wins_over_life(chart: Json) -> bool:
+    """Whether a control that meets the demand costs less a year than the best, but needs a drive bought."""
+    priced = [bar for bar in chart["bars"] if bar["cost"] is not None]
+    best = next((bar for bar in priced if bar["control"] == chart["best_control"]), None)
+    return best is not None and any(
+        bar["cost"] < best["cost"] - 1e-6 * abs(best["cost"]) and not bar["unmet_hours"] for bar in priced
+    )
 
 
 def no_payback(control: str, baseline: str, savings: Json) -> str | None:

@@ -139,7 +139,7 @@ def drive_chart(comparison: Comparison, installed: Installation, control: Contro
     plant = comparison.plant
     year = comparison.years.get(control) or Year(plant, control, comparison.usage)
     many = len(year.usage.profile.flow) > MAX_LOADS and year.usage.profile.calendar is None
-    bins = control_year(year, year, year.usage.profile.bands(MAX_LOADS) if many else Bins(year.usage)).bins
+    bins = control_year(year, year, Bins(year.usage, MAX_LOADS if many else None)).bins
     loads = [
         ChartedLoad(flow=each.pumped_flow, head=each.head, hours=each.hours, unmet=each.unmet)
         for each in bins

@@ -13,7 +13,7 @@ from pumpsel.notes import Notes
 from pumpsel.pumps.advice import review_operation
 from pumpsel.pumps.catalog import Catalog
 from pumpsel.pumps.operation import Operation
-from pumpsel.reports.words import whole
+from pumpsel.reports.words import UNNAMED, whole
 from pumpsel.schemas.base import Message, Request, messages
 from pumpsel.schemas.duty import EnergyRequest, ShortlistRequest
 from pumpsel.schemas.energy import Energy
@@ -136,11 +136,10 @@ class DutyStudy:
         listed = self._shortlist(units)
         year = energy(self._energy_request(units), lambda: self._own_catalog) if self._choice else None
         decision = self._decision(system, listed, year, units)
-        warnings = [*decision.warnings, *(year or system).warnings]
-        if year:
-            # The decision's doubts about one control are told again, in full, by the year's.
-            told = {warning.code for warning in year.warnings}
-            warnings = [*year.warnings, *(each for each in decision.warnings if each.code not in told)]
+        # The decision's doubts about one control are told again, in full, by the year's.
+        warnings = list((year or system).warnings)
+        told = {warning.code for warning in warnings}
+        warnings += [warning for warning in decision.warnings if warning.code not in told]
         if isinstance(listed, InputError):
             warnings.append(Message(code="no_shortlist", message=f"There is no shortlist: {listed}."))
         reported = ReportedDuty.model_construct(
@@ -150,7 +149,7 @@ class DutyStudy:
             shortlist=listed if isinstance(listed, Shortlist) else None,
             energy=year,
             charts=self._charts,
-            warnings=list({warning.message: warning for warning in warnings}.values()),
+            warnings=warnings,
         )
         return reported, decision
 
@@ -179,7 +178,11 @@ class DutyStudy:
             figures = ("energy_kwh", "cost", "co2_kg", "unmet_hours", "savings")
             known |= {name: getattr(year.controls[best], name) for name in figures}
         chart = self._charts.pump
-        names = [f"{pump.count} × " * (pump.count > 1) + (pump.name or "Given curve") for pump in chart.pumps]
+        unnamed = [UNNAMED] if len(chart.pumps) == 1 else [f"Pump {n + 1}" for n in range(len(chart.pumps))]
+        names = [
+            f"{pump.count} × " * (pump.count > 1) + (pump.name or fallback)
+            for pump, fallback in zip(chart.pumps, unnamed, strict=True)
+        ]
         return Decision(
             **known,
             pump=" + ".join(names) + (f", in {chart.arrangement}" if chart.station else ""),

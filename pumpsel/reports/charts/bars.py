@@ -10,7 +10,7 @@ from pumpsel.reports.charts.canvas import AMBER, BLUE, FAINT, INK, MARGIN, RED, 
 from pumpsel.reports.words import Json, amount, unit, whole
 from pumpsel.schemas.units import Units
 
-_PALE = "#a9bfd4"
+_PALE, _SHORT = "#a9bfd4", "#f6e3df"
 _THICKNESS = 14
 _LEAST_ROOM = 0.4  # of the width, for bars that stand beside their names
 
@@ -29,7 +29,7 @@ def head_chart(chart: Json, units: Units, width: int) -> Canvas:
     head, flow = unit("head", units), amount(chart["flow"], unit("flow", units))
     canvas = Canvas(width, f"Head at {flow}")
     parts = words.head_parts(chart["breakdown"], chart["itemized"])
-    decimals = words.decimals_for(max(map(abs, [chart["head"], *parts.values()]))) or 1
+    decimals = words.decimals_for(max(map(abs, [chart["head"], *parts.values()])))
     bars, reached = [], 0.0
     for name, part in parts.items():
         bars.append(_Bar(name, reached, reached + part, amount(part, head, decimals)))
@@ -51,7 +51,7 @@ def control_chart(chart: Json, units: Units, width: int) -> Canvas:
         control, value, short = bar["control"], bar[figure], bool(bar["unmet_hours"])
         best = control == chart["best_control"]
         remarks = [
-            "best" * best,
+            ("best over the life" if words.wins_over_life(chart) else "best") * best,
             "baseline" * (control == chart["baseline"]),
             "needs storage" * (control == "on_off"),
             f"demand unmet for {whole(bar['unmet_hours'], 'h')}" * short,
@@ -81,14 +81,16 @@ def _draw(canvas: Canvas, bars: Sequence[_Bar]) -> None:
         color = RED if bar.short else AMBER if "storage" in bar.remark else INK
         if not beside:
             canvas.note(f"{bar.name} ({bar.remark})" if bar.remark else bar.name, color)
+            canvas.top += 1
         start, end = sorted(left + (value - low) * scale for value in (bar.start, bar.end))
         look = (
-            {"facecolor": "white", "edgecolor": RED, "hatch": "///"}
+            {"facecolor": _SHORT, "edgecolor": RED, "linestyle": "--"}
             if bar.short
             else {"facecolor": bar.color}
         )
         _rectangle(canvas, start, canvas.top, end - start, _THICKNESS, linewidth=0.8 * bar.short, **look)
         baseline, weight = canvas.top + 11, "bold" if bar.color == BLUE else "normal"
+        end = max(end, left - low * scale)
         canvas.text(end + 6, baseline, bar.figure, weight=weight)
         if beside:
             canvas.text(left - 8, baseline, bar.name, ha="right")

@@ -131,8 +131,8 @@ class Panel:
 
 
 def head_height(width: int) -> int:
-    return round(min(max(0.38 * width, 200), 420))
+    return round(min(max(0.34 * width, 200), 420))
 
 
 def minor_height(width: int) -> int:
-    return round(min(max(0.11 * width, 72), 120))
+    return round(min(max(0.1 * width, 70), 120))

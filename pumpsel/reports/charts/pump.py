@@ -17,6 +17,7 @@ _OPEN: dict[str, Any] = {"marker": "o", "markersize": 6, "markerfacecolor": "whi
 _DUTY: dict[str, Any] = {"marker": "D", "markersize": 9, "color": RED, "markerfacecolor": "none"}
 _BEP: dict[str, Any] = {"marker": "^", "markersize": 6, "color": GREEN, "zorder": 4}
 _DOTS: dict[str, Any] = {"marker": "o", "linestyle": "none", "markeredgewidth": 0, "clip_on": False}
+_MOST_DOTS = 200  # of one series; more would only merge into a line
 _DENSE = 40  # points, from which their dots are drawn smaller and paler
 
 
@@ -41,7 +42,7 @@ def pump_chart(chart: Json, units: Units, width: int) -> Canvas:
 
 def _title(chart: Json) -> str:
     pumps = chart["pumps"]
-    count, name = sum(pump["count"] for pump in pumps), pumps[0]["name"] or "Given curve"
+    count, name = sum(pump["count"] for pump in pumps), pumps[0]["name"] or words.UNNAMED
     if count == 1:
         return name
     return f"{count} pumps in {chart['arrangement']}" + (f": {name}" if len(pumps) == 1 else "")
@@ -183,6 +184,11 @@ def _mark_bep(panel: Panel, curve: Json, series: str) -> None:
         panel.mark(curve["bep_flow"], best, **panel.canvas.key("Best efficiency", **_BEP))
 
 
+def _dots(points: list[list[float]], up_to: float) -> list[list[float]]:
+    within = sorted(pair for pair in points if pair[0] <= up_to)
+    return within[:: 1 + len(within) // _MOST_DOTS]
+
+
 def curve_chart(chart: Json, units: Units, width: int) -> Canvas:
     curves = chart["curves"]
     builds = [words.build(curve, units) for curve in curves]
@@ -190,12 +196,12 @@ def curve_chart(chart: Json, units: Units, width: int) -> Canvas:
     labels = [", ".join(part for part in parts if part not in shared) for parts in builds]
     some = [f"{len(curves)} of {chart['curve_count']} curves"] * (len(curves) < chart["curve_count"])
     canvas = Canvas(width, chart["name"])
-    canvas.note(" · ".join([*shared, *some, "on water"]).removeprefix("on water") or "On water")
+    canvas.note(" · ".join(["On water", *shared, *some]))
     canvas.note(words.GENERIC if chart["generic"] else "", AMBER)
     flow = 1.04 * highest(*(curve["flow"] for curve in curves))
     panels = [("head", f"Head ({unit('head', units)})"), *_lower_panels(curves, units)]
     for series, name in panels:
-        given = [[pair for pair in curve["points"][series] if pair[0] <= flow] for curve in curves]
+        given = [_dots(curve["points"][series], flow) for curve in curves]
         top = highest(*(curve[series] for curve in curves), (pair[1] for each in given for pair in each))
         height = head_height(width) if series == "head" else minor_height(width) + 12
         panel = Panel(canvas, name, height, flow, 0, _headroom(series, top))

@@ -35,7 +35,7 @@ def speed_chart(chart: Json, units: Units, width: int) -> Canvas:
             style = canvas.key("Extended, not published", color=_SLOWED, linewidth=1.2, linestyle=(0, (1, 2)))
             panel.stretch(curve["flow"], curve["head"], 0, curve["published_from"], **style)
     most = highest(load["hours"] for load in loads)
-    for load in loads:
+    for load in sorted(loads, key=lambda load: (load["unmet"], -load["hours"])):
         if load["unmet"]:
             style = canvas.key("Demand not met", marker="X", markersize=9, color=RED, markeredgecolor="white")
         else:

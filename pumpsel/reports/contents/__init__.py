@@ -10,7 +10,7 @@ from pumpsel.reports.contents import controls, inputs, pumps, summary, system
 from pumpsel.reports.words import Json, one_line, sentences
 
 KIND = "Annual energy-cost report"
-_SIGNED_ON_PAGE_ONE = 3  # with more duties the page is full, and the signatures come last
+
 _SIGNATURES = Signatures(
     "The figures are calculated from the stated inputs and pump curves, without manufacturing tolerances "
     "or wear. Confirm a selection with the pump's maker before ordering. A dash means unknown.",
@@ -20,10 +20,16 @@ _SIGNATURES = Signatures(
 
 def document(report: Json) -> Document:
     created = datetime.fromisoformat(report["created_at"])
+    first, *others = map(inputs.assumed, report["duties"])
+    common = [line for line in first if others and all(line in other for other in others)]
     sections = [Section(list(summary.page_one(report)))]
     for number, (duty, decision) in enumerate(zip(report["duties"], report["summary"], strict=True), 1):
-        sections.append(Section(_duty(report, number, duty, decision), number, duty["name"]))
-    sections[0 if len(report["duties"]) <= _SIGNED_ON_PAGE_ONE else -1].blocks.append(_SIGNATURES)
+        blocks = _duty(report, number, duty, decision)
+        blocks += inputs.assumptions(duty, common, report["units"])
+        sections.append(Section(blocks, number, duty["name"]))
+    if common:
+        sections.append(Section([Heading("Assumptions for all duties", 1), Remarks("Assumptions", common)]))
+    sections[0 if summary.has_room(report) else -1].blocks.append(_SIGNATURES)
     details = [
         report["id"] and f"Report {report['id']}",
         f"{created:%Y-%m-%d %H:%M} UTC",
@@ -47,5 +53,4 @@ def _duty(report: Json, number: int, duty: Json, decision: Json) -> list[Block]:
         blocks += controls.compared(duty, units)
         blocks += controls.months(duty["energy"])
     blocks += controls.sensitivity(duty, units)
-    blocks += inputs.assumptions(duty, units)
     return blocks

@@ -204,7 +204,7 @@ def sensitivity(duty: Json, units: Units) -> Iterator[Block]:
             Column("Best control", lambda row: row["best_control"] and control_name(row["best_control"])),
             Column("Drive pays", lambda row: {True: "yes", False: "no"}.get(row["drive_pays"])),
         ]
-        yield Paragraph(sentence(study["message"]))
+
         caption = f"A year with {mid_sentence(control_name(chosen))}, one input changed at a time"
         yield Table(
             "Sensitivity",
@@ -214,6 +214,7 @@ def sensitivity(duty: Json, units: Units) -> Iterator[Block]:
             strong=lambda row: row is base,
             alert=lambda row: bool(row["unmet_hours"]),
         )
+        yield Paragraph(sentence(study["message"]), "small")
     columns = [
         Column("Case", lambda row: sentence(row["description"]).rstrip(".")),
         Column("Flow", "flow", unit("flow", units)),

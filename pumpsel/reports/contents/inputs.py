@@ -1,14 +1,20 @@
 """What a duty's figures rest on: the terms that were given, and the defaults and methods that were used."""
 
 import calendar
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from pumpsel.reports.blocks import Block, Column, Heading, Remarks, Table
-from pumpsel.reports.words import Json, number, sentences, unit
+from pumpsel.reports.words import Json, amount, clipped, number, sentences, unit
 from pumpsel.schemas.units import Units
 
 
-def assumptions(duty: Json, units: Units) -> Iterator[Block]:
+def assumed(duty: Json) -> list[str]:
+    answers = [duty["energy"] or duty["system_curve"], *[duty["shortlist"]] * (not duty["input"]["pumps"])]
+    return list(dict.fromkeys(line for answer in answers for line in sentences(answer["assumptions"])))
+
+
+def assumptions(duty: Json, common: Collection[str], units: Units) -> Iterator[Block]:
+    """Without the `common` ones, which stand once for all duties."""
     given = duty["input"]
     tariff = given["tariff"] or {}
     money = tariff.get("currency")
@@ -36,6 +42,7 @@ def assumptions(duty: Json, units: Units) -> Iterator[Block]:
         stated("Maintenance", "economics", "maintenance_per_year", per("year")),
         stated("Margin on losses", "system", "margin_pct", "%"),
         Column("Suction level", "system.suction.level", unit("head", units)),
+        Column("Shortlist limited to", lambda _: _limits(given["filter"])),
     ]
     yield Heading("Inputs and assumptions")
     yield Table("Inputs", columns, [given], upright=True)
@@ -56,15 +63,18 @@ def assumptions(duty: Json, units: Units) -> Iterator[Block]:
         ),
     ]
     yield Table("Tariff periods", columns, periods, "Tariff periods; the first that matches applies")
-    answers = [duty["energy"] or duty["system_curve"], *[duty["shortlist"]] * (not given["pumps"])]
-    yield Remarks(
-        "Assumptions",
-        list(dict.fromkeys(line for each in answers for line in sentences(each["assumptions"]))),
-    )
+    yield Remarks("Assumptions", [line for line in assumed(duty) if line not in common])
 
 
 def _decimals(value: object) -> int:
     return len(f"{value:.6f}".rstrip("0").partition(".")[2]) if isinstance(value, float) else 0
+
+
+def _limits(wanted: Json) -> str:
+    names = [*wanted["manufacturer"], *wanted["type"], *wanted["origin"]]
+    supply = wanted["frequency_hz"] and f"{wanted['frequency_hz']}\xa0Hz"
+    speed = wanted["max_speed_rpm"] and f"at most {amount(wanted['max_speed_rpm'], 'rpm')}"
+    return clipped(", ".join(filter(None, [*names, supply, speed])), 300)
 
 
 def _profile(profile: Json | None) -> str:

@@ -156,7 +156,7 @@ def _rating_columns(units: Units, several: bool) -> list[Column]:
         Column("Pump", "pump", medium="both" if several else "sheets"),
         Column("Speed", "speed_rpm", "rpm", 0),
         Column("Impeller", "impeller", unit("diameter", units), 3 if units == "us" else 1),
-        Column("Stages", "stages", decimals=0),
+        Column("Stages", "stages", decimals=0, instead=lambda row: "1" if row["stages"] == 1 else None),
         Column("Motor rating", "motor.rating", power),
         Column("Highest shaft power", "motor.max_shaft_power", power),
         Column("BEP flow", "bep.flow", flow),
@@ -177,7 +177,7 @@ def _curve_points(pumps: list[Json], units: Units) -> Table:
     }
     rows = []
     for place, pump in enumerate(pumps, 1):
-        name = _name(pump) if "id" in pump else f"Given curve {place}"
+        name = _name(pump) if "id" in pump else f"Pump {place}"
         for curve in pump["curves"]:
             form = {key: curve[key] for key in ("speed_rpm", "impeller", "stages")} | {"pump": name}
             by_flow: dict[float, list[Json]] = {}

@@ -9,8 +9,20 @@ from pumpsel.schemas.units import Units
 from pumpsel.schemas.warning_codes import WARNING_CODES
 
 _UNKNOWN = "unknown"
+_URGENT = (
+    "no_candidates",
+    "no_flow",
+    "unmet_demand",
+    "cannot_start",
+    "npsh_margin",
+    "motor_overload",
+    "generic_curve",
+    "needs_storage",
+)
 # With several duties, page one names each doubt once; the duty's own pages give the detail.
 _IN_BRIEF = WARNING_CODES | {
+    "annualized": "The metered flows are not one whole year, and are scaled to one.",
+    "extrapolated": "For some hours a curve is extended beyond its published points.",
     "generic_curve": "The pump is generic: a modelled curve that shows what to look for, not a product.",
     "needs_storage": "On/off running needs storage, whose cost is not included.",
     "unmet_demand": "Demand is not met for some hours, so the energy and cost look lower than they would be.",
@@ -20,16 +32,32 @@ _IN_BRIEF = WARNING_CODES | {
 }
 
 
+def has_room(report: Json) -> bool:
+    """Whether the signatures still fit on page one."""
+    summary, notes = report["summary"], report["project"]["notes"] or ""
+    lines = (
+        len(summary) * 2
+        + sum(len(line["warnings"]) for line in summary)
+        + notes.count("\n")
+        + len(notes) / 100
+    )
+    return bool(lines <= (8 if len(summary) == 1 else 24))
+
+
+def _urgency(warning: Json) -> int:
+    return _URGENT.index(warning["code"]) if warning["code"] in _URGENT else len(_URGENT)
+
+
 def page_one(report: Json) -> Iterator[Block]:
     summary, project, units = report["summary"], report["project"], report["units"]
     named = {"Project": project["name"] != report["title"] and project["name"], "Client": project["client"]}
     yield Paragraph("\n".join(f"{role}: {words.one_line(name)}" for role, name in named.items() if name))
     if len(summary) == 1:
-        yield Heading(f"Decision: {words.one_line(summary[0]['duty'])}")
+        yield Heading(f"Decision: {words.clipped(summary[0]['duty'], 70)}")
         yield from decision(report["duties"][0], summary[0], units)
-        yield Remarks(
-            "", sentences(w for w in summary[0]["warnings"] if w["code"] != "no_candidates"), "warning"
-        )
+        yield Remarks("", sentences(sorted(summary[0]["warnings"], key=_urgency)), "warning")
+        if summary[0]["pump"] is None:
+            yield Remarks("", sentences(report["duties"][0]["shortlist"]["suggestions"]))
         if summary[0]["best_control"]:
             yield Picture("controls", report["duties"][0]["charts"]["controls"])
     else:
@@ -50,30 +78,32 @@ def decision(duty: Json, line: Json, units: Units) -> Iterator[Block]:
     needed = f"{flow} at {head}"
     if line["pump"] is None:
         yield Paragraph(f"No pump qualifies for {needed}", "lead")
-        yield Paragraph("Energy and cost are therefore unknown. The shortlist says which pumps come nearest.")
+
         return
     pumps = duty["charts"]["pump"]["pumps"]
     form = words.build(pumps[0]["curve"], units) if len(pumps) == 1 else []
     chosen = "first on the shortlist" if line["chosen_by"] == "shortlist" else "named in the project"
-    yield Paragraph(_pump(line), "lead")
+    yield Paragraph(_pump(line, 130), "lead")
     yield Paragraph(" · ".join([*form, f"for {needed}", chosen]), "small")
     if line["best_control"]:
-        yield _tiles(line)
+        yield _tiles(line, words.wins_over_life(duty["charts"]["controls"]))
     yield Paragraph(sentence(line["message"]))
 
 
-def _pump(line: Json) -> str:
+def _pump(line: Json, most: int | None = None) -> str:
+    name = line["pump"]
     return (
-        words.marked(words.one_line(line["pump"]), line["generic"]) if line["pump"] else "No pump qualifies"
+        words.marked(words.clipped(name, most or len(name)), line["generic"]) if name else "No pump qualifies"
     )
 
 
-def _tiles(line: Json) -> Tiles:
+def _tiles(line: Json, over_life: bool) -> Tiles:
     savings, currency, best = line["savings"], line["currency"], line["best_control"]
     priced, short = line["cost"] is not None, bool(line["unmet_hours"])
     unmet = f"demand unmet for {whole(line['unmet_hours'], 'h')}" * short
     saved = savings["cost"] if priced else savings["energy_kwh"]
     against = f"against {words.mid_sentence(control_name(line['baseline']))}"
+    terms = ["with the drive's price counted"] * over_life + ["needs storage"] * (best == "on_off")
     if best == line["baseline"]:
         saving, payback = (
             Tile("Annual saving", ["none"], "the baseline is the best"),
@@ -85,7 +115,7 @@ def _tiles(line: Json) -> Tiles:
         saving, payback = Tile("Annual saving", [shown], share + against), _payback(line, saved)
     return Tiles(
         [
-            Tile("Best control", [control_name(best)], "needs storage" * (best == "on_off")),
+            Tile("Best control", [control_name(best)], "; ".join(terms)),
             Tile("Annual energy", [whole(line["energy_kwh"], "kWh")], unmet),
             Tile(
                 "Annual cost",
@@ -103,7 +133,8 @@ def _payback(line: Json, saved: float | None) -> Tile:
     if line["best_control"] == "on_off":
         return Tile("Payback", [_UNKNOWN], "storage is not priced")
     if years:
-        return Tile("Payback", [amount(years, "years", 1 + (years < 0.1))], "undiscounted")
+        shown = amount(years, "years", 1) if years >= 0.1 else "under 0.1\xa0years"
+        return Tile("Payback", [shown], "undiscounted")
     if years == 0:
         return Tile("Payback", ["at once"], "nothing more is bought")
     if saved is not None and saved <= 0:
@@ -160,7 +191,7 @@ def _decisions(summary: list[Json], units: Units) -> Table:
         Column("Pump", _pump, medium="sheets"),
         Column(
             "Pump",
-            lambda line: _pump(line | {"pump": line["pump"] and words.clipped(line["pump"], 56)}),
+            lambda line: _pump(line, 60),
             medium="pages",
         ),
         Column("Best control", _best),
@@ -169,7 +200,7 @@ def _decisions(summary: list[Json], units: Units) -> Table:
         Column("Baseline", lambda line: control_name(line["baseline"]), medium="sheets"),
         Column("Energy saved", "savings.energy_kwh", "kWh", medium="sheets" if currencies else "both"),
         Column("Saving", "savings.cost", money),
-        *[Column("Currency", lambda line: line["currency"] or "")] * mixed,
+        *[Column("Currency", lambda line: "" if line["cost"] is None else line["currency"] or "")] * mixed,
         Column("Payback", "savings.payback_years", "years", 1, instead=no_payback),
         Column("CO₂", "co2_kg", "kg", medium="sheets"),
         Column("Demand unmet", "unmet_hours", "h", 0, medium="sheets"),
@@ -187,11 +218,11 @@ def _decisions(summary: list[Json], units: Units) -> Table:
 
 def _doubts_in_brief(summary: list[Json]) -> list[str]:
     found: dict[str, dict[int, None]] = {}
-    for number, line in enumerate(summary, 1):
-        for warning in line["warnings"]:
-            found.setdefault(_IN_BRIEF.get(warning["code"], warning["message"]), {})[number] = None
+    doubts = [(warning, number) for number, line in enumerate(summary, 1) for warning in line["warnings"]]
+    for warning, number in sorted(doubts, key=lambda doubt: _urgency(doubt[0])):
+        found.setdefault(_IN_BRIEF.get(warning["code"], warning["message"]), {})[number] = None
     return [
-        f"{words.duty_numbers(list(numbers)).capitalize()}: {sentence(text)}"
+        f"{words.duty_numbers(sorted(numbers)).capitalize()}: {sentence(text)}"
         for text, numbers in found.items()
     ]
 

@@ -9,7 +9,7 @@
 #set par(leading: 0.62em, spacing: 0.95em)
 #set page(
   paper: data.paper,
-  margin: (x: side-margin, top: 18mm, bottom: 19mm),
+  margin: (x: side-margin, top: 17mm, bottom: 17mm),
   header: context {
     let earlier = query(heading.where(level: 1)).filter(it => it.location().page() <= here().page())
     if earlier.len() > 0 and earlier.last().location().page() < here().page() {
@@ -36,7 +36,7 @@
   let padded(body) = measure(body).width + 2 * cell-inset + 0.2pt
   let places = range(it.columns.len())
   let cells = places.map(x => calc.max(..it.rows.map(row => {
-    padded(if row.style == "strong" { strong(row.cells.at(x)) } else { row.cells.at(x) })
+    padded(if row.strong { strong(row.cells.at(x)) } else { row.cells.at(x) })
   })))
   let widths(split) = places.map(x => {
     let head = it.columns.at(x)
@@ -72,7 +72,7 @@
         if head.unit != "" { linebreak() + text(fill: muted, head.unit) }
       })),
       ..it.rows.map(row => row.cells.map(cell => table.cell(breakable: false, {
-        if row.style == "strong" { strong(cell) } else if row.style == "alert" { text(fill: red, cell) } else { cell }
+        text(fill: if row.alert { red } else { ink }, if row.strong { strong(cell) } else { cell })
       }))).flatten(),
     )
   })
@@ -80,9 +80,10 @@
 }
 
 #let facts(it) = {
-  let half = calc.ceil(it.facts.len() / 2)
+  let across = if it.facts.all(fact => fact.join().len() < 34) { 3 } else { 2 }
+  let down = calc.ceil(it.facts.len() / across)
   caption(it)
-  block(breakable: false, above: 7pt, grid(columns: (1fr, 1fr), column-gutter: 18pt, ..it.facts.chunks(half).map(part => table(
+  block(breakable: false, above: 7pt, grid(columns: (1fr,) * across, column-gutter: 16pt, ..it.facts.chunks(down).map(part => table(
     columns: (auto, 1fr),
     align: (left, right),
     inset: (x: 0pt, y: 3.6pt),
@@ -91,10 +92,11 @@
   ))))
 }
 
-// A figure is set smaller rather than broken or run out of its tile.
+// A figure that is too wide for its tile is set smaller, and only then parted from its unit.
 #let fitted(figure) = layout(room => {
-  let widest = calc.max(..figure.split(" ").map(word => measure(text(size: 10.5pt, strong(word))).width))
-  text(size: 10.5pt * calc.min(1, room.width / widest), strong(figure))
+  let share(part) = calc.min(1, room.width / (measure(text(size: 10.5pt, strong(part))).width + 0.5pt))
+  let parts = if share(figure) > 0.85 { (figure,) } else { figure.split(regex("\\s")) }
+  text(size: 10.5pt * calc.min(..parts.map(share)), strong(parts.join(" ")))
 })
 
 #let tiles(it) = block(breakable: false, above: 10pt, below: 10pt, grid(
