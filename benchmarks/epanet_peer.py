@@ -5,7 +5,7 @@ Flows are in m³/h, heads and lengths in m, and bores and roughness in mm.
 
 import tempfile
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import chdir, contextmanager
 from pathlib import Path
 
 from epanet import toolkit as en
@@ -51,7 +51,8 @@ def network(
 
 @contextmanager
 def opened(text: str) -> Iterator[object]:
-    with tempfile.TemporaryDirectory() as folder:
+    # EPANET keeps its scratch files in the working folder.
+    with tempfile.TemporaryDirectory() as folder, chdir(folder):
         (source := Path(folder, "net.inp")).write_text(text)
         project = en.createproject()
         en.open(project, str(source), str(Path(folder, "net.rpt")), "")
@@ -90,12 +91,28 @@ def as_arrays(points: Points) -> tuple[object, object, int]:
     return flows, heads, len(points)
 
 
-def operating_flows(project: object, curves: Sequence[tuple[object, object, int]]) -> list[float]:
-    """Each curve in turn in the first pump's place, with the solver kept open: EPANET's quickest way."""
+def operating_flows(
+    project: object, curves: Sequence[tuple[object, object, int]], reopen: bool
+) -> list[float]:
+    """Each curve in turn in the first pump's place.
+
+    EPANET checks a pump's curve, and derives its limits, only when its solver is opened. Leaving it open is
+    quicker, and gives the same flows for curves like ours if the first was the tallest.
+    """
     pump, curve, flows = en.getlinkindex(project, "P0"), en.getcurveindex(project, "C0"), []
     for arrays in curves:
         en.setcurve(project, curve, *arrays)
+        if reopen:
+            en.closeH(project)
+            en.openH(project)
         en.initH(project, en.NOSAVE)
         en.runH(project)
         flows.append(en.getlinkvalue(project, pump, en.FLOW))
     return flows
+
+
+def extended_period_run(project: object) -> None:
+    """The toolkit's own call for a whole run, which also adds up the pumps' energy."""
+    en.closeH(project)
+    en.solveH(project)
+    en.openH(project)

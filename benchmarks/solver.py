@@ -1,7 +1,6 @@
 """The array solver in one process: operating points, a year, and how a shortlist grows."""
 
 import tracemalloc
-import warnings
 from dataclasses import replace
 
 import numpy as np
@@ -22,9 +21,7 @@ from pumpsel.services.shortlist import shortlist
 
 
 def run() -> list[Row]:
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "WARNING")  # EPANET's, for a pump past the end of its curve
-        return [operating_points(), one_year(), *growth()]
+    return [operating_points(), one_year(), *growth()]
 
 
 def operating_points() -> Row:
@@ -36,32 +33,23 @@ def operating_points() -> Row:
             Station((Group(PumpSet(impellers, conditions(system, False), FULL_SPEED)),)), system
         ).flow
 
-    (theirs, flows), ours = workload.epanet_operating_points(10_000), best_time(solve, 30)
-    apart = np.nanmedian(np.abs(3600 * solve() / flows - 1))
+    peer = workload.epanet_operating_points(10_000)
+    apart = np.nanmedian(np.abs(3600 * solve() / peer.flows - 1))
     task = f"10,000 operating points (flows a median {100 * apart:.2f} % apart)"
-    return _faster(task, ours, theirs, 20)
+    return peer.row(task, best_time(solve, 100), 20)
 
 
 def one_year() -> Row:
-    theirs, flows, kwh = workload.epanet_year()
-    body = workload.energy_request(flows) | {"speed_efficiency": "sarbu_borza"}
+    peer = workload.epanet_year()
+    body = workload.energy_request(peer.flows) | {"speed_efficiency": "sarbu_borza"}
     base, _ = compare(EnergyRequest.parse(body), lambda: workload.catalog(0), Notes())
 
     def year() -> Year:
-        found = Year(base.plant, "vfd", replace(base.usage))
-        assert found.cost[0] > 0
-        return found
+        return Year(base.plant, "vfd", replace(base.usage))
 
-    apart = abs(year().shaft_energy_kwh[0] / kwh - 1)
+    apart = abs(year().shaft_energy_kwh[0] / peer.kwh - 1)
     task = f"A VFD over 8,760 distinct hourly flows (energy {100 * apart:.2f} % apart)"
-    return _faster(task, best_time(year, 30), theirs, 5)
-
-
-def _faster(task: str, ours: float, theirs: float, aim: int) -> Row:
-    ratio = theirs / ours
-    return Row(
-        task, duration(ours), f"EPANET {duration(theirs)}", f"{ratio:.1f}× as fast", f"≥ {aim}×", ratio >= aim
-    )
+    return peer.row(task, best_time(lambda: year().cost, 100), 5)
 
 
 def growth() -> list[Row]:

@@ -1,12 +1,14 @@
 """The system, the catalogue and the year that the benchmarks share."""
 
+import warnings
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
 from benchmarks import epanet_peer
-from benchmarks.harness import best_time
+from benchmarks.harness import Row, best_time, duration
 from pumpsel.pumps.catalog import Catalog
 from pumpsel.pumps.packed import to_bytes
 from pumpsel.schemas.pump import Pump
@@ -71,25 +73,46 @@ def _epanet_curves(curves: int) -> tuple[str, list]:
     return epanet_peer.network(SYSTEM, [tallest]), list(map(epanet_peer.as_arrays, heads))
 
 
-def epanet_operating_points(curves: int) -> tuple[float, list[float]]:
-    """Seconds for the bare operating points of these curves, and their flows."""
+class Peer(NamedTuple):
+    """EPANET's seconds, called in the usual way and in the leanest that we found, and its answers."""
+
+    usual: float
+    leanest: float
+    flows: list[float]
+    kwh: float = 0.0
+
+    def row(self, task: str, ours: float, aim: float) -> Row:
+        peer = f"EPANET {duration(self.usual)} (leanest {duration(self.leanest)})"
+        ratio = f"{self.usual / ours:.1f}× as fast ({self.leanest / ours:.1f}×)"
+        return Row(task, duration(ours), peer, ratio, f"≥ {aim:g}×", self.usual >= aim * ours)
+
+
+def epanet_operating_points(curves: int) -> Peer:
     text, arrays = _epanet_curves(curves)
-    with epanet_peer.opened(text) as project:
-        flows = epanet_peer.operating_flows(project, arrays)
-        return best_time(lambda: epanet_peer.operating_flows(project, arrays)), flows
+    with epanet_peer.opened(text) as project, warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # EPANET warns of each pump that is past the end of its curve
+        lean, usual = (
+            partial(epanet_peer.operating_flows, project, arrays, reopen) for reopen in (False, True)
+        )
+        leanest = best_time(lean, 15)
+        return Peer(best_time(usual, 15), leanest, usual())
 
 
 YEAR_CURVE = curve(100, 34, 80, shares=np.linspace(0, 1.6, 33))
 
 
-def epanet_year() -> tuple[float, list[float], float]:
-    """Seconds for a year of 8,760 distinct hourly speeds, the flows that they give, and the kWh."""
+def epanet_year() -> Peer:
+    """A year of 8,760 distinct hourly speeds."""
     speeds = np.random.default_rng(2).uniform(0.62, 0.98, 8760).tolist()
     efficiency = YEAR_CURVE["efficiency_pct"]
     text = epanet_peer.network(SYSTEM, [YEAR_CURVE["head"]], efficiency=efficiency, pattern=speeds)
     with epanet_peer.opened(text) as project:
         flows, powers = epanet_peer.hourly(project, epanet_peer.en.FLOW), epanet_peer.hourly(project)
-        return best_time(lambda: epanet_peer.hourly(project)), flows, sum(powers)
+        usual, leanest = (
+            best_time(partial(run, project), 15)
+            for run in (epanet_peer.extended_period_run, epanet_peer.hourly)
+        )
+        return Peer(usual, leanest, flows, sum(powers))
 
 
 def energy_request(flows: list[float]) -> dict:

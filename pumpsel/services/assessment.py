@@ -19,6 +19,7 @@ from pumpsel.pumps.point import SLACK
 from pumpsel.pumps.viscosity import WATER_LIKE
 from pumpsel.schemas import system as given
 from pumpsel.schemas.assessment import AgainstAchievable, AgainstCurve, Assessment, AssessmentRequest
+from pumpsel.schemas.fluid import Fluid
 from pumpsel.schemas.units import HEAD
 from pumpsel.services.answers import CatalogSource, remarks
 from pumpsel.services.calibration import calibrated, gap_to
@@ -108,7 +109,7 @@ def _system_with_fluid(request: AssessmentRequest) -> given.System:
     described = request.system or given.System()
     if request.fluid is None:
         return described
-    if "fluid" in described.model_fields_set and described.fluid != request.fluid:
+    if described.fluid not in (Fluid(), request.fluid):
         raise InputError("fluid", "differs from system.fluid: give it once")
     request.fluid.build()  # so that a refusal names this field, not the system's
     return described.model_copy(update={"fluid": request.fluid})
