@@ -9,6 +9,7 @@ BENCHMARKS = [
     "solver",
     "service",
     "importing",
+    "report",
 ]
 
 

@@ -47,7 +47,7 @@ from pumpsel.services.usage import usage_of
 MAX_CURVES = 10
 MAX_LOADS = 60
 _MOST_SPEEDS = 6
-_LEAST_SPEED_GAP = 0.03
+_LEAST_SPEED_GAP = 0.006  # nearer curves would be one line
 _SYSTEM_REACH = 1.15  # of the highest flow drawn, so that the system curve runs to the chart's edge
 
 

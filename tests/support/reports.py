@@ -106,7 +106,7 @@ DUTIES = {
 }
 
 
-def make_report(client, *duties, **project):
+def make_report(client, /, *duties, **project):
     stored = client.post(f"{API}/projects", json={"name": "Plant", "duties": list(duties), **project})
     assert stored.status_code == 201, stored.text
     report = client.post(f"{API}/projects/{stored.json['id']}/reports")
