@@ -29,7 +29,7 @@ def run_starts(keys: Ints) -> Ints:
 
 def pick(values: Floats, which: Ints | None) -> Floats:
     """Some of the values. A single value stands for all, and stays single; None picks all."""
-    return values if which is None or len(values) == 1 else values.take(which)
+    return values if which is None or (len(values) == 1 and len(which)) else values.take(which)
 
 
 def spread(values: Any, size: int) -> Floats:

@@ -8,6 +8,7 @@ from pumpsel.hydraulics.system import System
 from pumpsel.notes import Amount, Notes
 from pumpsel.pumps import viscosity
 from pumpsel.pumps.achievable import specific_speed
+from pumpsel.pumps.catalog import Entry
 from pumpsel.pumps.crossing import Status
 from pumpsel.pumps.curve import INCONSISTENT
 from pumpsel.pumps.motors import Drive, Motor
@@ -16,6 +17,7 @@ from pumpsel.pumps.point import PREFERRED_REGION, SLACK, PumpPoint, Region
 from pumpsel.pumps.pump_set import ALLOWABLE_FROM, PumpSet
 
 PARALLEL_HEAD_RISE = 1.10  # from the duty to shut-off, based on API 610
+MAX_SUCTION_SPECIFIC_SPEED = 213  # a common limit among buyers, not a standard's
 _DROOP = 0.002
 
 _STATUS_WORDS = {
@@ -28,12 +30,12 @@ _STATUS_WORDS = {
 }
 
 
-def review_pump(pumps: PumpSet, place: int, name: str, generic: bool, notes: Notes) -> None:
+def review_pump(pumps: PumpSet, place: int, name: str, entry: Entry, notes: Notes) -> None:
     """What is doubtful in the curve itself, as it is trimmed and on this liquid."""
     impellers = pumps.impellers
     facts = impellers.curves.facts
     rows = [int(at(term.rows, place)) for term in impellers.terms]
-    if generic:
+    if entry.origin == "generic":
         notes.warn(
             "generic_curve", "{name} has a modelled curve, not a product's: it cannot be bought.", name=name
         )
@@ -71,6 +73,14 @@ def review_pump(pumps: PumpSet, place: int, name: str, generic: bool, notes: Not
             "power_capped",
             "{name} limits its own power, so its curve is not at one speed; scaling it is rough.",
             name=name,
+        )
+    eyes = 2 if entry.type == "split_case" else 1
+    if at(impellers.suction_specific_speed, place) / eyes**0.5 > MAX_SUCTION_SPECIFIC_SPEED:
+        notes.warn(
+            "high_suction_specific_speed",
+            "{name} has a suction specific speed over {most} (US 11000), so it may recirculate at part flow.",
+            name=name,
+            most=MAX_SUCTION_SPECIFIC_SPEED,
         )
     if pumps.conditions.viscous:
         _review_viscosity(pumps, place, name, notes)

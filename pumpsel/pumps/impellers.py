@@ -87,7 +87,7 @@ class Impellers:
         return len(self.rows)
 
     def take(self, which: Ints | None) -> "Impellers":
-        if which is None or len(self) == 1:
+        if which is None or (len(self) == 1 and len(which)):
             return self
         if self.as_published:
             return Impellers(self.curves, (Term(self.rows.take(which)),))

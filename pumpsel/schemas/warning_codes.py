@@ -20,6 +20,7 @@ WARNING_CODES = {
     "below_min_flow": "A pump runs below its allowable region.",
     "npsh_margin": "NPSH available is short of NPSHr and its margin.",
     "npsh_unchecked": "Suction could not be checked, for want of NPSHr or a vapour pressure.",
+    "high_suction_specific_speed": "Suction specific speed is over 213 (US 11000), for each impeller eye.",
     "motor_overload": "The pump can take more than its motor's rating.",
     "motor_end_of_curve": "A motor sized for the duty would be overloaded further out on the curve.",
     "motor_not_sized": "The motor would be larger than the largest standard rating.",

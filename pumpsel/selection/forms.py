@@ -25,14 +25,12 @@ class Forms:
     brief: Brief
     layout: Layout
     impellers: Impellers
-    known_speed: Floats | None = None
 
     def __len__(self) -> int:
         return len(self.impellers)
 
     def take(self, which: Ints) -> "Forms":
-        speed = self.speed if self.speed is FULL_SPEED else self.speed.take(which)
-        return Forms(self.catalog, self.brief, self.layout, self.impellers.take(which), speed)
+        return Forms(self.catalog, self.brief, self.layout, self.impellers.take(which))
 
     @lazy
     def owner(self) -> Ints:
@@ -64,8 +62,8 @@ class Forms:
     def speed(self) -> Floats:
         """At the duty, with all the pumps running."""
         brief, drive = self.brief, self.brief.drive
-        if self.known_speed is not None or not uses_drive(brief.control):
-            return FULL_SPEED if self.known_speed is None else self.known_speed
+        if not uses_drive(brief.control):
+            return FULL_SPEED
         return self.station.speed_for(brief.flow, brief.head, drive.min_speed, drive.max_speed)[0]
 
     @lazy

@@ -11,12 +11,12 @@ from pumpsel.energy.controls import Control, uses_drive
 from pumpsel.energy.year import Year
 from pumpsel.lazy import lazy
 from pumpsel.pumps.catalog import Catalog
-from pumpsel.pumps.impellers import Impellers
 from pumpsel.pumps.operation import Operation
 from pumpsel.selection.brief import Brief
 from pumpsel.selection.forms import Forms
 from pumpsel.selection.misses import Miss, Misses, Reason
-from pumpsel.selection.screening import RANKING_FLOWS, RUNNERS_UP, Scored, scores, screen
+from pumpsel.selection.scoring import Scored
+from pumpsel.selection.screening import RANKING_FLOWS, RUNNERS_UP, screen
 
 NEAR_MISSES = 10
 _POINTS_AT_ONCE = 1 << 17
@@ -138,7 +138,5 @@ def batches(catalog: Catalog, brief: Brief, scored: Scored) -> Iterator[tuple[In
         places = np.flatnonzero(scored.layout == number)
         for start in range(0, len(places), at_once):
             which = places[start : start + at_once]
-            some = scored.take(which)
-            impellers = Impellers.between(catalog.curves, some.smaller, some.larger, some.diameter)
-            batch = Batch(Forms(catalog, brief, brief.layouts[number], impellers))
-            yield which, batch, scores(batch.forms, batch.year)
+            batch = Batch(scored.take(which).forms(catalog, brief))
+            yield which, batch, Scored.of(batch.forms, batch.year)

@@ -48,7 +48,7 @@ def candidates(batch: Batch, units: Units) -> list[Candidate]:
     found = []
     for place, (own, duty) in enumerate(zip(figures, duties, strict=True)):
         entry, notes = catalog.entries[forms.owner[place]], Notes()
-        advice.review_pump(forms.duty.pumps, place, _NAME, entry.origin == "generic", notes)
+        advice.review_pump(forms.duty.pumps, place, _NAME, entry, notes)
         advice.review_point(system, forms.duty, at(npsha, 0), place, f"At the duty {_NAME.lower()}", notes)
         advice.review_operation(batch.operation, place, [_NAME], notes)
         said = {note.code for note in notes.warnings}

@@ -55,7 +55,7 @@ def install(
             FULL_SPEED if chosen.speed == 1 else vector(chosen.speed),
         )
         _refuse_too_viscous(pump_set, place)
-        advice.review_pump(pump_set, 0, name, chosen.entry.origin == "generic", notes)
+        advice.review_pump(pump_set, 0, name, chosen.entry, notes)
         _review_speed(chosen, name, notes)
         groups.append(Group(pump_set, pump.count, pump.variable_speed))
     integrated = [np.array([chosen.entry.integrated_drive]) for chosen in ordered]

@@ -20,7 +20,7 @@ from pumpsel.schemas.units import HEAD, Units, render
 from pumpsel.selection import wording
 from pumpsel.selection.brief import Brief, Filter, frequency
 from pumpsel.selection.misses import Miss, Reason
-from pumpsel.selection.screening import Scored
+from pumpsel.selection.scoring import Scored
 from pumpsel.selection.shortlist import Ranking, batches, order, rank
 from pumpsel.selection.suggestions import suggest
 from pumpsel.services.answers import CatalogSource, remarks

@@ -247,6 +247,11 @@ def test_npshr_falls_cautiously_with_speed_and_is_never_invented(ask):
         assert (answer["pumps"][0]["npshr"], codes(answer)) == (None, {"npsh_unchecked"})
 
 
+def test_a_high_suction_specific_speed_is_warned_of(ask):
+    low, high = (codes(point(ask, CURVE | {"npshr": [[0, npshr], [150, npshr]]})) for npshr in (3.0, 2.9))
+    assert (low, high) == (set(), {"high_suction_specific_speed"})
+
+
 PEAK_KW = max(map(shaft_kw, range(1, 151)))
 
 

@@ -10,7 +10,7 @@ from pumpsel.pumps.catalog import Catalog
 from pumpsel.pumps.packed import to_bytes
 from pumpsel.schemas.duty import EnergyRequest, OperatingPointRequest, ShortlistRequest
 from pumpsel.schemas.pump import Pump
-from pumpsel.selection import screening
+from pumpsel.selection import checks, screening
 from pumpsel.services.energy import energy
 from pumpsel.services.operating_point import operating_point
 from pumpsel.services.shortlist import shortlist
@@ -100,7 +100,7 @@ def wide_catalog():
 def test_sparing_forms_that_cannot_win_changes_no_answer(wide_catalog, monkeypatch, seed):
     request = ShortlistRequest.parse(
         {
-            "system": parabola([0, 12, 24][seed % 3], 26),
+            "system": parabola([12, 0, 22, 24, 12, 24][seed], 26),
             "profile": {"preset": ["blue_angel", "doe_constant_load", "doe_variable_load"][seed % 3]},
             "control": CONTROLS[3 + seed // 2],
             "motor": {"efficiency_pct": 90} if seed == 3 else {},
@@ -108,13 +108,41 @@ def test_sparing_forms_that_cannot_win_changes_no_answer(wide_catalog, monkeypat
             "limit": 4,
         }
     )
-    spared, unranked, answers = [], screening._unranked, []
-    monkeypatch.setattr(screening, "_unranked", lambda forms: spared.append(len(forms)) or unranked(forms))
+    solved, score, answers = [], screening._score, []
+
+    def counted(forms, *rest):
+        solved[-1] += len(forms)
+        return score(forms, *rest)
+
+    monkeypatch.setattr(screening, "_score", counted)
     for first_round in (10**9, 30):
+        solved.append(0)
         monkeypatch.setattr(screening, "_FIRST_ROUND", first_round)
         answers.append(shortlist(request, lambda: wide_catalog).dump("metric"))
-    assert sum(spared) > 0
+    assert solved[1] < solved[0]
     assert answers[0] == answers[1]
+
+
+@pytest.mark.parametrize("region", ["preferred", "allowable"])
+@pytest.mark.parametrize("slowest", [30, 90])
+def test_passing_forms_without_solving_their_speed_changes_no_answer(
+    wide_catalog, monkeypatch, region, slowest
+):
+    body = {
+        "system": parabola(5, 14, 60),
+        "control": "vfd",
+        "region": region,
+        "drive": {"min_speed_pct": slowest},
+    }
+    request = ShortlistRequest.parse(body | {"allow": {"max_parallel": 2}})
+    quick = shortlist(request, lambda: wide_catalog)
+    monkeypatch.setattr(checks, "_surely_acceptable", lambda forms: np.zeros(len(forms), dtype=bool))
+    plain = shortlist(request, lambda: wide_catalog)
+    assert (quick.qualified, quick.rejected, quick.candidates) == (
+        plain.qualified,
+        plain.rejected,
+        plain.candidates,
+    )
 
 
 CONTROLS = ["throttle", "bypass", "on_off", "vfd", "vfd_constant_pressure", "vfd_proportional_pressure"]
