@@ -17,7 +17,8 @@ let views = null;
 function show() {
   if (!views) return;
   const name = Object.hasOwn(views, location.hash.slice(1)) ? location.hash.slice(1) : "selection";
-  for (const link of document.querySelectorAll("nav a")) link.ariaCurrent = link.hash === `#${name}` ? "page" : null;
+  for (const link of document.querySelectorAll("nav a"))
+    link.ariaCurrent = link.hash === `#${name}` ? "page" : null;
   if (main.firstChild !== views[name].element) main.replaceChildren(views[name].element);
   views[name].show();
 }

@@ -2,9 +2,10 @@
 import { row } from "../lib/fields.js";
 import { reference } from "../lib/reference.js";
 
-export const FROM_FILE = [undefined, "From the file"];
+export const FROM_FILE = [undefined, "Detect"];
 
-export const choiceOf = (f, name, label, values) => f.select(name, label, [FROM_FILE, ...values.map((value) => [value, value])]);
+export const choiceOf = (f, name, label, values) =>
+  f.select(name, label, [FROM_FILE, ...values.map((value) => [value, value])]);
 
 export const unitChoice = (f, name, label, quantity) =>
   choiceOf(f, name, label, reference.units.find((item) => item.quantity === quantity).accepted);

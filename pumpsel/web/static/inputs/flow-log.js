@@ -7,7 +7,12 @@ import { Fields, row } from "../lib/fields.js";
 import { currentUnits, fromAnswer } from "../lib/units.js";
 import { FROM_FILE, sharedOptions, unitChoice } from "./file-options.js";
 
-const DATE_ORDERS = [FROM_FILE, ["day_first", "Day first"], ["month_first", "Month first"], ["year_first", "Year first"]];
+const DATE_ORDERS = [
+  FROM_FILE,
+  ["day_first", "Day first"],
+  ["month_first", "Month first"],
+  ["year_first", "Year first"],
+];
 const readers = new WeakMap();
 
 function reader(duty) {
@@ -20,7 +25,9 @@ function reader(duty) {
   async function read() {
     if (!chooser.files[0]) return chooser.focus();
     fill(outcome, hint("Reading…"));
-    const result = await latest(upload("/profiles/parse", chooser.files[0], { ...f.document, units: currentUnits() }));
+    const result = await latest(
+      upload("/profiles/parse", chooser.files[0], { ...f.document, units: currentUnits() }),
+    );
     if (!result) return;
     if (result.error) return fill(outcome, showErrors(element, result.error));
     clearErrors(element);
@@ -28,18 +35,36 @@ function reader(duty) {
     // The user may have turned to another kind of profile meanwhile.
     if (!element.parentElement?.closest("form")) return;
     duty.set("profile", fromAnswer(result.answer.profile, result.answer.units));
+    const focused = element.querySelector(":focus");
     duty.restructured();
+    focused?.focus();
   }
 
   const options = [
-    row(f.text("flow_column", "Flow column"), unitChoice(f, "flow_unit", "Flow unit", "flow"), f.text("time_column", "Time column")),
-    row(f.select("date_order", "Dates", DATE_ORDERS, { span: 3 }), f.text("timezone", "Time zone", { placeholder: "such as Europe/Rome", span: 3 })),
-    row(f.text("start", "Start, if undated"), f.text("step_minutes", "Step", { unit: "min" }), f.text("max_gap_minutes", "Longest hold", { unit: "min" })),
+    row(
+      f.text("flow_column", "Flow column"),
+      unitChoice(f, "flow_unit", "Flow unit", "flow"),
+      f.text("time_column", "Time column"),
+    ),
+    row(
+      f.select("date_order", "Dates", DATE_ORDERS, { span: 3 }),
+      f.text("timezone", "Time zone", { placeholder: "as Europe/Rome", span: 3 }),
+    ),
+    row(
+      f.text("start", "Start, if undated"),
+      f.text("step_minutes", "Step", { unit: "min" }),
+      f.text("max_gap_minutes", "Longest hold", { unit: "min" }),
+    ),
     sharedOptions(f, "time,flow"),
     f.check("skip_invalid", "Treat unreadable flows as gaps"),
-    button("Read log", read),
+    h("div", null, button("Read log", read)),
   ];
-  fill(element, row(f.labelled("file", "Flow log", chooser, { span: 6, unit: "CSV or a workbook" })), fold("How to read it", options), outcome);
+  fill(
+    element,
+    row(f.labelled("file", "Flow log", chooser, { span: 6, unit: "CSV or a workbook" })),
+    outcome,
+    fold("How to read it", options),
+  );
   // Enter in one of these options means "Read log", not "Find pumps".
   element.addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || event.target === chooser || !event.target.matches("input")) return;

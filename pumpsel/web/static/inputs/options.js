@@ -9,12 +9,26 @@ export const RANKINGS = {
   efficiency: "Efficiency",
   bep: "Nearest BEP",
 };
-const REGIONS = [["allowable", "Allowable"], ["preferred", "Preferred only"], ["outside", "Anywhere"]];
-const CLASSES = [[undefined, "IE3 or premium"], ...["IE1", "IE2", "IE3", "IE4"].map((name) => [name, name]), ["nema_premium", "NEMA Premium"]];
+const REGIONS = [
+  ["allowable", "Allowable"],
+  ["preferred", "Preferred only"],
+  ["outside", "Anywhere"],
+];
+const CLASSES = [
+  [undefined, "IE3, premium"],
+  ...["IE1", "IE2", "IE3", "IE4"].map((name) => [name, name]),
+  ["nema_premium", "NEMA Premium"],
+];
 const NAMES = {
-  placeholder: "any; part several with ;",
+  placeholder: "any, or A; B",
   write: (names = []) => names.join("; "),
-  read: (text) => (text.trim() ? text.split(";").map((name) => name.trim()).filter(Boolean) : undefined),
+  read: (text) =>
+    text.trim()
+      ? text
+          .split(";")
+          .map((name) => name.trim())
+          .filter(Boolean)
+      : undefined,
 };
 
 function economics(f) {
@@ -28,18 +42,30 @@ function economics(f) {
     row(
       f.number("economics.installation_cost", "Installation", { usual: 0, span: 3 }),
       f.number("economics.maintenance_per_year", "Maintenance a year", { usual: 0, span: 3 }),
-      f.number("tariff.demand_charge_per_kw_month", "Demand charge", { unit: "/kW·month", usual: 0, span: 3 }),
+      f.number("tariff.demand_charge_per_kw_month", "Demand charge", {
+        unit: "/kW·month",
+        usual: 0,
+        span: 3,
+      }),
       f.number("tariff.co2_kg_per_kwh", "CO₂", { unit: "kg/kWh", span: 3 }),
     ),
-    periods > 0 && hint(`The tariff also has ${counted(periods, "time-of-use period")}, set through the API and kept.`),
+    periods > 0 &&
+      hint(`The tariff also has ${counted(periods, "time-of-use period")}, set through the API and kept.`),
   ];
 }
 
 const drivetrain = (f) => [
   row(
-    f.select("motor.standard", "Motor standard", [[undefined, "By class"], ["iec", "IEC"], ["nema", "NEMA"]]),
+    f.select("motor.standard", "Motor standard", [
+      [undefined, "By class"],
+      ["iec", "IEC"],
+      ["nema", "NEMA"],
+    ]),
     f.select("motor.efficiency_class", "Class", CLASSES),
-    f.select("motor.sizing", "Sized for", [["end_of_curve", "End of curve"], ["duty", "The duty"]]),
+    f.select("motor.sizing", "Sized for", [
+      ["end_of_curve", "End of curve"],
+      ["duty", "The duty"],
+    ]),
   ),
   row(
     f.number("motor.rating", "Rating", { placeholder: "sized" }),
@@ -49,7 +75,10 @@ const drivetrain = (f) => [
   row(
     f.number("drive.min_speed_pct", "Least speed", { usual: 30 }),
     f.number("drive.max_speed_pct", "Top speed", { usual: 100 }),
-    f.select("speed_efficiency", "Eff. with speed", [["affinity", "Constant"], ["sarbu_borza", "Sârbu-Borza"]]),
+    f.select("speed_efficiency", "Eff. with speed", [
+      ["affinity", "Constant"],
+      ["sarbu_borza", "Sârbu-Borza"],
+    ]),
   ),
 ];
 
@@ -59,7 +88,10 @@ const comparison = (f) => [
     f.number("setpoint_head", "Pressure setpoint", { placeholder: "design head", span: 3 }),
   ),
   f.checks("controls", "Controls to compare; with none ticked, those that suit", Object.entries(CONTROLS)),
-  f.check("sensitivity", "Test the verdict against changed inputs"),
+  // Unticked, it is left out: `false` would also take sensitivity out of the report.
+  f.check("sensitivity", "Test the verdict against changed inputs", {
+    pick: (on) => f.set("sensitivity", on || undefined),
+  }),
 ];
 
 const stations = (f) => [
@@ -77,8 +109,15 @@ const filter = (f) => [
     f.number("filter.max_speed_rpm", "Speed up to", { unit: "rpm" }),
     f.number("limit", "Pumps to list", { usual: 10 }),
   ),
-  row(f.text("filter.manufacturer", "Manufacturers", { ...NAMES, span: 3 }), f.text("filter.type", "Types", { ...NAMES, span: 3 })),
-  f.checks("filter.origin", "Curves; with none ticked, real pumps before generic ones", Object.entries(ORIGINS)),
+  row(
+    f.text("filter.manufacturer", "Manufacturers", { ...NAMES, span: 3 }),
+    f.text("filter.type", "Types", { ...NAMES, span: 3 }),
+  ),
+  f.checks(
+    "filter.origin",
+    "Curves; with none ticked, real pumps before generic ones",
+    Object.entries(ORIGINS),
+  ),
 ];
 
 export const costInputs = (f) => [
@@ -102,9 +141,17 @@ export function shortlistInputs(f) {
     row(
       f.select("control", "Control", Object.entries(CONTROLS)),
       f.select("rank_by", "Rank by", Object.entries(RANKINGS)),
-      f.select("filter.frequency_hz", "Supply", [[undefined, "Any"], [50, "50 Hz"], [60, "60 Hz"]]),
+      f.select("filter.frequency_hz", "Supply", [
+        [undefined, "Any"],
+        [50, "50 Hz"],
+        [60, "60 Hz"],
+      ]),
     ),
-    fold("Stations and trim", stations(f), { open: f.get("allow.max_parallel") > 1 || f.get("allow.max_series") > 1 }),
-    fold("Filter", filter(f), { open: Boolean(manufacturer?.length || type?.length || origin?.length || max_speed_rpm) }),
+    fold("Stations and trim", stations(f), {
+      open: f.get("allow.max_parallel") > 1 || f.get("allow.max_series") > 1,
+    }),
+    fold("Filter", filter(f), {
+      open: Boolean(manufacturer?.length || type?.length || origin?.length || max_speed_rpm),
+    }),
   ];
 }

@@ -3,7 +3,7 @@ import { hint } from "../lib/dom.js";
 import { group, row } from "../lib/fields.js";
 import { amount, counted, fixed, percent, words } from "../lib/format.js";
 import { reference } from "../lib/reference.js";
-import { fromMetric } from "../lib/units.js";
+import { fromMetric, unitOf } from "../lib/units.js";
 import { flowLogInputs } from "./flow-log.js";
 
 const MOST_BINS_SHOWN = 60;
@@ -15,12 +15,22 @@ const FORMS = {
 
 function bins(f) {
   const count = f.get("profile.bins").length;
-  if (count > MOST_BINS_SHOWN) return hint(`${counted(count, "bin")}, too many to edit here. They are used as they are.`);
+  if (count > MOST_BINS_SHOWN)
+    return hint(`${counted(count, "bin")}, too many to edit here. They are used as they are.`);
   const bin = (at) => {
-    const [flow, chooser] = f.oneOf(at, "Flow as", { flow_pct: "% of design", flow: "Flow" });
-    return row(chooser, f.number(`${at}.${flow}`, "Flow", { required: true }), f.number(`${at}.hours`, "Hours a year", { required: true }));
+    const [flow, chooser] = f.oneOf(at, "Unit", { flow_pct: "% of design", flow: unitOf("flow") });
+    return row(
+      f.number(`${at}.${flow}`, "Flow", { required: true, unit: null }),
+      chooser,
+      f.number(`${at}.hours`, "Hours a year", { required: true }),
+    );
   };
-  return group("profile.bins", "Bins", f.rows("profile.bins", "Bin", bin, "line"), f.adder("profile.bins", "Add bin", {}));
+  return group(
+    "profile.bins",
+    "Bins",
+    f.rows("profile.bins", "Bin", bin, "line"),
+    f.adder("profile.bins", "Add bin", {}),
+  );
 }
 
 function describeSeries({ flow, step_minutes = 60, start, timezone = "UTC" }) {
@@ -43,14 +53,24 @@ export function profileInputs(f) {
     f.swap("profile", ["preset", "hours", "bins", "series"], FORMS[chosen] ?? FORMS.preset);
     if (!(chosen in FORMS)) f.set("profile.preset", chosen);
   };
-  const choices = [...presets.map(({ name }) => [name, words(name).replace("angel", "Angel")]), ["bins", "Hours at each flow"], ["series", "A flow log"]];
-  const shares = preset?.bins.map((bin) => `${percent(bin.flow_pct)} for ${percent(bin.time_pct)}`).join(", ");
+  const choices = [
+    ...presets.map(({ name }) => [name, words(name).replace("angel", "Angel")]),
+    ["bins", "Hours at each flow"],
+    ["series", "A flow log"],
+  ];
+  const shares = preset?.bins
+    .map((bin) => `${percent(bin.flow_pct)} for ${percent(bin.time_pct)}`)
+    .join(", ");
   return group(
     "profile",
     "Profile",
     row(
       f.select("profile.preset", "Load profile", choices, { value, pick, redraw: true, span: 4 }),
-      preset && f.number("profile.hours", "Hours a year", { usual: 8760, also: () => f.set("profile.preset", value) }),
+      preset &&
+        f.number("profile.hours", "Hours a year", {
+          usual: 8760,
+          also: () => f.set("profile.preset", value),
+        }),
     ),
     preset?.bins.length > 1 && hint(`${preset.description}. Flow is ${shares} of the time.`),
     value === "bins" && bins(f),

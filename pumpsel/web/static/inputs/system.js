@@ -9,7 +9,12 @@ const required = true;
 const FORMS = {
   pipes: { pipes: [{ material: "commercial_steel" }], equipment: undefined, branches: undefined },
   design_head: { design_head: undefined },
-  points: { points: [[0, undefined], [undefined, undefined]] },
+  points: {
+    points: [
+      [0, undefined],
+      [undefined, undefined],
+    ],
+  },
 };
 const NAMED = { name: undefined, temperature: undefined };
 const MIXED = { concentration_pct: undefined, concentration_basis: undefined };
@@ -22,7 +27,12 @@ function points(f) {
       f.number(`${at}.1`, "Head", { quantity: "head", required, span: 3 }),
     );
   const rows = f.rows("system.points", "Point", point, "line");
-  return group("system.points", "Points", rows, f.adder("system.points", "Add point", [undefined, undefined]));
+  return group(
+    "system.points",
+    "Points",
+    rows,
+    f.adder("system.points", "Add point", [undefined, undefined]),
+  );
 }
 
 function fluid(f) {
@@ -30,16 +40,30 @@ function fluid(f) {
   const given = f.get(path) ?? {};
   const name = PROPERTIES.some((field) => field in given) ? "other" : (given.name ?? "water");
   const pick = (chosen) => {
-    const fields = chosen === "other" ? { density: undefined, viscosity: undefined, vapor_pressure: undefined } : NAMED;
+    const fields =
+      chosen === "other" ? { density: undefined, viscosity: undefined, vapor_pressure: undefined } : NAMED;
     const all = [...Object.keys({ ...NAMED, ...MIXED }), ...PROPERTIES];
     f.swap(path, all, { ...fields, ...(chosen.endsWith("glycol") && MIXED) });
     if (chosen !== "other") f.set(`${path}.name`, chosen);
   };
-  const choices = [...reference.fluids.map((item) => [item.name, words(item.name)]), ["other", "Another liquid"]];
+  const choices = [
+    ...reference.fluids.map((item) => [item.name, words(item.name)]),
+    ["other", "Another liquid"],
+  ];
   const chooser = f.select(`${path}.name`, "Fluid", choices, { value: name, pick, redraw: true, span: 4 });
   if (name === "other") {
-    const [weight, byWeight] = f.oneOf(path, "Density as", { density: "Density", specific_gravity: "Specific gravity" }, { span: 3 });
-    const [thickness, byThickness] = f.oneOf(path, "Viscosity as", { viscosity: "Dynamic", kinematic_viscosity: "Kinematic" }, { span: 3 });
+    const [weight, byWeight] = f.oneOf(
+      path,
+      "Density as",
+      { density: "Density", specific_gravity: "Specific gravity" },
+      { span: 3 },
+    );
+    const [thickness, byThickness] = f.oneOf(
+      path,
+      "Viscosity as",
+      { viscosity: "Dynamic", kinematic_viscosity: "Kinematic" },
+      { span: 3 },
+    );
     return [
       row(chooser, f.number(`${path}.vapor_pressure`, "Vapour, abs.", { placeholder: "for NPSH" })),
       row(byWeight, f.number(`${path}.${weight}`, words(weight), { required, span: 3 })),
@@ -52,7 +76,10 @@ function fluid(f) {
     name.endsWith("glycol") &&
       row(
         f.number(`${path}.concentration_pct`, "Glycol", { required }),
-        f.select(`${path}.concentration_basis`, "By", [["mass", "Mass"], ["volume", "Volume"]]),
+        f.select(`${path}.concentration_basis`, "By", [
+          ["mass", "Mass"],
+          ["volume", "Volume"],
+        ]),
       ),
   ];
 }
@@ -74,7 +101,10 @@ const refinements = (f) =>
   row(
     f.number("system.pressure_difference", "Delivery less source pressure", { usual: 0, span: 4 }),
     f.number("system.margin_pct", "Loss margin", { usual: 0 }),
-    f.select("system.friction", "Friction", [["colebrook", "Colebrook"], ["swamee_jain", "Swamee-Jain"]]),
+    f.select("system.friction", "Friction", [
+      ["colebrook", "Colebrook"],
+      ["swamee_jain", "Swamee-Jain"],
+    ]),
     f.number("system.loss_factor", "Loss factor", { usual: 1 }),
     f.number("system.site.latitude", "Latitude", { unit: "°" }),
   );
@@ -83,16 +113,24 @@ export function systemInputs(f) {
   const system = f.object("system");
   const form = ["design_head", "points"].find((name) => name in system) ?? "pipes";
   const pick = (chosen) => f.swap("system", Object.values(FORMS).flatMap(Object.keys), FORMS[chosen]);
-  const forms = [["pipes", "Pipework"], ["design_head", "A known duty"], ["points", "Points of a system curve"]];
+  const forms = [
+    ["pipes", "Pipework"],
+    ["design_head", "A known duty"],
+    ["points", "Points of a system curve"],
+  ];
   // The API takes a missing design flow from the branches or from the profile.
-  const implied = system.branches?.length || f.get("profile.series") || f.get("profile.bins")?.some((bin) => "flow" in bin);
+  const implied =
+    system.branches?.length || f.get("profile.series") || f.get("profile.bins")?.some((bin) => "flow" in bin);
   return group(
     "system",
     "System",
     row(
       f.number("system.design_flow", "Design flow", { required: !implied }),
       f.number("system.static_head", "Static head", { usual: form === "points" ? undefined : 0 }),
-      f.select("system.loop", "Loop", [["open", "Open"], ["closed", "Closed"]]),
+      f.select("system.loop", "Loop", [
+        ["open", "Open"],
+        ["closed", "Closed"],
+      ]),
     ),
     group("system.fluid", "Liquid", fluid(f)),
     row(

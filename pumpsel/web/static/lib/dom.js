@@ -16,15 +16,19 @@ export function h(tag, attributes, ...children) {
 /** Replace the children. Open folds and the focus carry over to the elements of the same `data-key`. */
 export function fill(element, ...children) {
   const focused = element.contains(document.activeElement) && document.activeElement.dataset.key;
-  const folds = new Map([...element.querySelectorAll("details")].map((fold) => [fold.dataset.key, fold.open]));
+  const folds = new Map(
+    [...element.querySelectorAll("details")].map((fold) => [fold.dataset.key, fold.open]),
+  );
   element.replaceChildren(...present(children));
-  for (const fold of element.querySelectorAll("details")) fold.open = folds.get(fold.dataset.key) ?? fold.open;
+  for (const fold of element.querySelectorAll("details"))
+    fold.open = folds.get(fold.dataset.key) ?? fold.open;
   if (focused) byKey(element, focused)?.focus({ preventScroll: true });
 }
 
 export const byKey = (element, key) => element.querySelector(`[data-key="${CSS.escape(key)}"]`);
 
-export const button = (label, onclick, attributes) => h("button", { type: "button", onclick, ...attributes }, label);
+export const button = (label, onclick, attributes) =>
+  h("button", { type: "button", onclick, ...attributes }, label);
 
 export const badge = (text, tone = "") => h("span", { class: `badge ${tone}` }, text);
 
@@ -47,31 +51,49 @@ export const facts = (pairs) =>
   );
 
 /** A column is {title, cell(row, index)}, with a `unit`, or `text: true` if it holds no numbers. */
-export function table(label, columns, rows, { rowClass, below } = {}) {
+export function table(label, columns, rows, { rowClass, below, wide } = {}) {
   columns = columns.filter(Boolean);
   const kind = (column) => (column.text ? "text" : "number");
   const heading = (column) =>
-    h("th", { scope: "col", class: kind(column) }, column.title, column.unit && h("small", null, column.unit));
+    h(
+      "th",
+      { scope: "col", class: kind(column) },
+      column.title,
+      column.unit && h("small", null, column.unit),
+    );
   // At phone width a wide table is stacked, and each cell shows its own label.
   const cell = (column, ...row) => {
     const caption = [column.title, column.unit].filter(Boolean).join(", ");
-    return h("td", { class: kind(column), "data-caption": column.text ? null : caption }, column.cell(...row));
+    return h(
+      "td",
+      { class: kind(column), "data-caption": column.text ? null : caption },
+      column.cell(...row),
+    );
   };
   const body = (row, index) =>
     h(
       "tbody",
       { class: rowClass?.(row, index) },
-      h("tr", null, columns.map((column) => cell(column, row, index))),
+      h(
+        "tr",
+        null,
+        columns.map((column) => cell(column, row, index)),
+      ),
       below && h("tr", { class: "below" }, h("td", { colspan: columns.length }, below(row, index))),
     );
   const head = h("thead", null, h("tr", null, columns.map(heading)));
-  const attributes = { "aria-label": label, class: columns.length > 4 && "wide" };
+  const attributes = { "aria-label": label, class: (wide ?? columns.length > 4) && "wide" };
   return h("div", { class: "scroll" }, h("table", attributes, head, rows.map(body)));
 }
 
 /** The API's [{code, message}] lists. */
 export const messages = (list, tone) =>
-  list.length > 0 && h("ul", { class: `messages ${tone}` }, list.map(({ message }) => h("li", null, message)));
+  list.length > 0 &&
+  h(
+    "ul",
+    { class: `messages ${tone}` },
+    list.map(({ message }) => h("li", null, message)),
+  );
 
 export const assumptions = (answer) =>
   fold("Assumptions", messages(answer.assumptions, "plain"), { note: answer.assumptions.length });

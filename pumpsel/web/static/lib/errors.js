@@ -2,14 +2,18 @@
 import { Problem } from "./api.js";
 import { h } from "./dom.js";
 
-const STARTS_WITH_VERB = /^(is|are|must|has|cannot|needs?|belongs|makes?|does|stands|differs|holds|add|fall) /;
+const STARTS_WITH_VERB =
+  /^(is|are|must|has|cannot|needs?|belongs|makes?|does|stands|differs|holds|add|fall) /;
 const controlOf = (holder) => holder.querySelector("input, select, textarea, button");
 let lastId = 0;
 
-const sentence = (label, message) => (label ? `${label}${STARTS_WITH_VERB.test(message) ? "" : ":"} ${message}` : message);
+const sentence = (label, message) =>
+  label ? `${label}${STARTS_WITH_VERB.test(message) ? "" : ":"} ${message}` : message;
 
 export function describe({ field, message, sheet, row, column }) {
-  const place = [sheet && `sheet ${sheet}`, row && `row ${row}`, column && `column ${column}`].filter(Boolean);
+  const place = [sheet && `sheet ${sheet}`, row && `row ${row}`, column && `column ${column}`].filter(
+    Boolean,
+  );
   return sentence(field, message) + (place.length ? ` (${place.join(", ")})` : "");
 }
 
@@ -17,7 +21,11 @@ export function describe({ field, message, sheet, row, column }) {
 export function failure(error) {
   if (!(error instanceof Problem)) reportError(error);
   const lines = error.errors?.length ? error.errors.map(describe) : [error.message];
-  return h("ul", { class: "messages error", role: "alert" }, lines.map((line) => h("li", null, line)));
+  return h(
+    "ul",
+    { class: "messages error", role: "alert" },
+    lines.map((line) => h("li", null, line)),
+  );
 }
 
 function unmark(control) {
@@ -46,14 +54,21 @@ function holderOf(form, path) {
 function mark(holder, error) {
   const { path, label } = holder.dataset;
   const field = error.field === path ? label : error.field.slice(path.length + 1);
-  const message = h("p", { class: "field-error", id: `error-${++lastId}` }, describe({ ...error, field }));
+  // At its own field, a question need not name it.
+  const text = error.message.replace(`give ${path}: `, "");
+  const message = h(
+    "p",
+    { class: "field-error", id: `error-${++lastId}` },
+    describe({ ...error, field, message: text }),
+  );
   if (holder.matches(".field")) {
     controlOf(holder).setAttribute("aria-invalid", "true");
     controlOf(holder).setAttribute("aria-describedby", message.id);
   }
   // Below its row and as wide as that, since a field is too narrow for a sentence.
   (holder.closest(".fields") ?? holder).append(message);
-  for (let fold = holder.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
+  for (let fold = holder.closest("details"); fold; fold = fold.parentElement.closest("details"))
+    fold.open = true;
 }
 
 /** Mark the fields of `form`, and return a notice of whatever found no field, if anything. */

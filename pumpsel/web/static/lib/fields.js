@@ -25,7 +25,11 @@ function writeNumber(value, quantity) {
 export const row = (...fields) => h("div", { class: "fields" }, fields);
 
 export const group = (path, label, ...content) =>
-  h("div", { class: "group", role: "group", "aria-label": label, "data-path": path, "data-label": label }, content);
+  h(
+    "div",
+    { class: "group", role: "group", "aria-label": label, "data-path": path, "data-label": label },
+    content,
+  );
 
 export class Fields {
   /** `changed()` follows every edit; `redraw()` comes before it when other inputs are needed. */
@@ -39,7 +43,10 @@ export class Fields {
 
   /** The object at `path`, which is made if it is missing. */
   object(path) {
-    return path.split(".").filter(Boolean).reduce((value, key) => (value[key] ??= {}), this.document);
+    return path
+      .split(".")
+      .filter(Boolean)
+      .reduce((value, key) => (value[key] ??= {}), this.document);
   }
 
   set(path, value) {
@@ -64,14 +71,25 @@ export class Fields {
     );
   }
 
-  text(path, label, { read = (text) => (text.trim() ? text : undefined), write = (value) => value ?? "", ...options } = {}) {
+  text(
+    path,
+    label,
+    { read = (text) => (text.trim() ? text : undefined), write = (value) => value ?? "", ...options } = {},
+  ) {
     const { placeholder, required, rows, also } = options;
     const oninput = () => {
       this.set(path, read(input.value));
       also?.();
       this.changed();
     };
-    const input = h(rows ? "textarea" : "input", { placeholder, required, rows, oninput, autocomplete: "off", spellcheck: "false" });
+    const input = h(rows ? "textarea" : "input", {
+      placeholder,
+      required,
+      rows,
+      oninput,
+      autocomplete: "off",
+      spellcheck: "false",
+    });
     input.value = write(this.get(path));
     return this.labelled(path, label, input, options);
   }
@@ -88,14 +106,22 @@ export class Fields {
   }
 
   /** `choices` is [[value, label], …], the default first. A stored value that they lack is added. */
-  select(path, label, choices, { value = this.get(path), pick = (chosen) => this.set(path, chosen), ...options } = {}) {
-    if (value !== undefined && !choices.some(([known]) => known === value)) choices = [...choices, [value, String(value)]];
+  select(
+    path,
+    label,
+    choices,
+    { value = this.get(path), pick = (chosen) => this.set(path, chosen), ...options } = {},
+  ) {
+    if (value !== undefined && !choices.some(([known]) => known === value))
+      choices = [...choices, [value, String(value)]];
     const onchange = () => {
       pick(choices[select.selectedIndex][0]);
       if (options.redraw) this.redraw();
       this.changed();
     };
-    const items = choices.map(([known, text]) => h("option", { value: known ?? "", selected: known === value }, text));
+    const items = choices.map(([known, text]) =>
+      h("option", { value: known ?? "", selected: known === value }, text),
+    );
     const select = h("select", { onchange }, items);
     return this.labelled(path, label, select, options);
   }
@@ -114,12 +140,19 @@ export class Fields {
     const ticked = () => this.get(path) ?? [];
     const box = ([value, text]) => {
       const pick = (on) => {
-        const list = ticked().filter((other) => other !== value).concat(on ? [value] : []);
+        const list = ticked()
+          .filter((other) => other !== value)
+          .concat(on ? [value] : []);
         this.set(path, list.length ? list : undefined);
       };
       return this.check(path, text, { checked: ticked().includes(value), pick, key: `${path}.${value}` });
     };
-    return group(path, label, h("span", { class: "caption" }, label), h("div", { class: "checks" }, choices.map(box)));
+    return group(
+      path,
+      label,
+      h("span", { class: "caption" }, label),
+      h("div", { class: "checks" }, choices.map(box)),
+    );
   }
 
   /** Put `fields` in the place of those named `out`, which are set aside and return when next wanted. */
@@ -138,7 +171,15 @@ export class Fields {
     const names = Object.keys(choices);
     const value = names.find((name) => name in (this.get(path) ?? {})) ?? names[0];
     const pick = (name) => this.swap(path, names, { [name]: undefined });
-    return [value, this.select(`${path}:${names[0]}`, label, Object.entries(choices), { value, pick, redraw: true, ...options })];
+    return [
+      value,
+      this.select(`${path}:${names[0]}`, label, Object.entries(choices), {
+        value,
+        pick,
+        redraw: true,
+        ...options,
+      }),
+    ];
   }
 
   /** Each item of a list, drawn by `draw(its path)`, with a button that removes it. */

@@ -10,8 +10,11 @@ function askAboutConflict(deleted) {
   const text = deleted
     ? "It was deleted after you opened it. Your work is still here."
     : "Someone saved it after you opened it. Nothing was overwritten, and your work is still here.";
-  const answers = { copy: "Save mine as a new project", ...(!deleted && { overwrite: "Replace theirs with mine" }) };
-  return ask("This project has changed", h("p", null, text), answers, "Keep editing");
+  const answers = {
+    copy: "Save mine as a new project",
+    ...(!deleted && { overwrite: "Replace theirs with mine" }),
+  };
+  return ask("This project has changed", h("p", null, text), answers, { cancel: "Keep editing" });
 }
 
 export class Project {
@@ -42,7 +45,9 @@ export class Project {
     const body = this.body();
     let stored;
     try {
-      stored = await (this.id ? put(`/projects/${this.id}`, body, ifMatch(version)) : post("/projects", body));
+      stored = await (this.id
+        ? put(`/projects/${this.id}`, body, ifMatch(version))
+        : post("/projects", body));
     } catch (error) {
       if (error.status !== 412 && error.status !== 404) throw error;
       const answer = await askAboutConflict(error.status === 404);
@@ -70,5 +75,8 @@ export class Project {
 }
 
 export async function downloadReport(id, name, format) {
-  download(await file(`/reports/${id}.${format}`, { query: { units: currentUnits() } }), `${name}.${format}`);
+  download(
+    await file(`/reports/${id}.${format}`, { query: { units: currentUnits() } }),
+    `${name.slice(0, 80).trim()}.${format}`,
+  );
 }

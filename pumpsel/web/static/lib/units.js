@@ -18,7 +18,9 @@ const FIELDS = {
   viscosity: ["viscosity"],
   kinematic_viscosity: ["kinematic_viscosity"],
 };
-const QUANTITIES = new Map(Object.entries(FIELDS).flatMap(([quantity, names]) => names.map((name) => [name, quantity])));
+const QUANTITIES = new Map(
+  Object.entries(FIELDS).flatMap(([quantity, names]) => names.map((name) => [name, quantity])),
+);
 
 let units = localStorage.getItem(SETTING) === "us" ? "us" : "metric";
 
@@ -57,11 +59,16 @@ function converted(value, convert, quantity) {
   if (Array.isArray(value)) {
     return value.map((item) =>
       // A list of lists is a curve: [flow, value] pairs.
-      Array.isArray(item) ? [convert(item[0], "flow"), convert(item[1], quantity)] : converted(item, convert, quantity),
+      Array.isArray(item)
+        ? [convert(item[0], "flow"), convert(item[1], quantity)]
+        : converted(item, convert, quantity),
     );
   }
   if (value === null || typeof value !== "object") return convert(value, quantity);
-  const fields = Object.entries(value).map(([name, item]) => [name, converted(item, convert, quantityOf(name))]);
+  const fields = Object.entries(value).map(([name, item]) => [
+    name,
+    converted(item, convert, quantityOf(name)),
+  ]);
   return Object.fromEntries(fields.filter(([, item]) => item != null && !isEmptyObject(item)));
 }
 
@@ -72,4 +79,5 @@ export const asRequest = (document, system = units) => ({
 });
 
 /** A part of an answer, as the page holds it. */
-export const fromAnswer = (part, system) => converted(part, (value, quantity) => toMetric(value, quantity, system));
+export const fromAnswer = (part, system) =>
+  converted(part, (value, quantity) => toMetric(value, quantity, system));

@@ -34,7 +34,8 @@ export function chartFrame() {
     drawnWidth = 0;
     element.ariaBusy = "true";
     latest();
-    draw();
+    // The caller may be about to put it on the page.
+    queueMicrotask(draw);
   }
 
   new ResizeObserver(debounced(draw, 150)).observe(element);

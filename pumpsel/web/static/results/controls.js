@@ -1,6 +1,19 @@
 // An answer of /energy: the controls compared.
 import { assumptions, badge, fold, h, hint, messages, table } from "../lib/dom.js";
-import { CONTROLS, UNKNOWN, amount, fixed, number, percent, plain, total, withUnit, years } from "../lib/format.js";
+import {
+  CONTROLS,
+  UNKNOWN,
+  amount,
+  fixed,
+  number,
+  perYear,
+  percent,
+  plain,
+  size,
+  total,
+  withUnit,
+  years,
+} from "../lib/format.js";
 import { unitOf } from "../lib/units.js";
 
 const NONE = "–";
@@ -9,7 +22,7 @@ function comparison({ controls, baseline, verdict, currency }) {
   const rows = Object.entries(controls).map(([control, year]) => ({ control, ...year }));
   const known = (figure) => rows.some((row) => figure(row) !== null);
   const saved = (cell) => (row) => (row.control === baseline ? NONE : cell(row.savings, row));
-  const money = currency ? `${currency}/yr` : "a year";
+  const money = perYear(currency);
   const priced = known((row) => row.cost);
   const name = ({ control }) => [
     CONTROLS[control],
@@ -28,11 +41,21 @@ function comparison({ controls, baseline, verdict, currency }) {
     { title: "Saving", unit: "% of energy", cell: saved(({ pct }) => fixed(pct, 1)) },
     priced && { title: "Payback", unit: "years", cell: saved(payback) },
     known((row) => row.savings.npv) && { title: "NPV", unit: currency, cell: saved(({ npv }) => total(npv)) },
-    known((row) => row.life_cycle_cost) && { title: "Life cycle", unit: currency, cell: (row) => total(row.life_cycle_cost) },
+    known((row) => row.life_cycle_cost) && {
+      title: "Life cycle",
+      unit: currency,
+      cell: (row) => total(row.life_cycle_cost),
+    },
     known((row) => row.co2_kg) && { title: "CO₂", unit: "kg/yr", cell: (row) => total(row.co2_kg) },
-    rows.some((row) => row.unmet_hours > 0) && { title: "Unmet", unit: "h/yr", cell: (row) => fixed(row.unmet_hours) },
+    rows.some((row) => row.unmet_hours > 0) && {
+      title: "Unmet",
+      unit: "h/yr",
+      cell: (row) => fixed(row.unmet_hours),
+    },
   ];
-  return table("Controls compared", columns, rows, { rowClass: (row) => row.control === verdict.best_control && "best" });
+  return table("Controls compared", columns, rows, {
+    rowClass: (row) => row.control === verdict.best_control && "best",
+  });
 }
 
 function alternatives({ cube_law: cube, trim_alternative: trim, baseline, currency, units }) {
@@ -40,7 +63,7 @@ function alternatives({ cube_law: cube, trim_alternative: trim, baseline, curren
     `${withUnit(kwh, "kWh", total)}${cost === null ? "" : ` and ${withUnit(cost, currency, total)}`} a year (${percent(pct)})`;
   const item = (title, text) => h("div", null, h("dt", null, title), h("dd", null, text));
   const cut = () =>
-    `An impeller of ${trim.impeller === null ? percent(trim.impeller_pct) : amount(trim.impeller, "diameter", units, plain)}` +
+    `An impeller of ${trim.impeller === null ? percent(trim.impeller_pct) : amount(trim.impeller, "diameter", units, size)}` +
     `${trim.estimated ? " (an estimate, below the smallest published)" : ""}, throttled, would save ` +
     `${saving(trim.savings.energy_kwh, trim.savings.cost, trim.savings.pct)} against ${baseline === "throttle" ? "throttling" : "the baseline"}.`;
   return h(
@@ -59,7 +82,11 @@ function alternatives({ cube_law: cube, trim_alternative: trim, baseline, curren
 function loadPoints({ controls, units }) {
   const several = Object.values(controls).some(({ bins }) => bins.some((bin) => bin.running > 1));
   const columns = [
-    { title: "Demand", unit: unitOf("flow", units), cell: (bin) => [bin.unmet && [badge("Unmet", "generic"), " "], number(bin.flow)] },
+    {
+      title: "Demand",
+      unit: unitOf("flow", units),
+      cell: (bin) => [bin.unmet && [badge("Unmet", "generic"), " "], number(bin.flow)],
+    },
     { title: "Time", unit: "h/yr", cell: (bin) => fixed(bin.hours) },
     several && { title: "Running", cell: (bin) => plain(bin.running) },
     { title: "Pump head", unit: unitOf("head", units), cell: (bin) => number(bin.head) },
@@ -68,27 +95,41 @@ function loadPoints({ controls, units }) {
     { title: "Flow", unit: "% of BEP", cell: (bin) => fixed(bin.bep_ratio_pct) },
     { title: "Input", unit: "kW", cell: (bin) => number(bin.input_power_kw) },
   ];
-  const one = ([control, { bins }]) => [h("h4", null, CONTROLS[control]), table(`Load points, ${CONTROLS[control]}`, columns, bins)];
+  const one = ([control, { bins }]) => [
+    h("h4", null, CONTROLS[control]),
+    table(`Load points, ${CONTROLS[control]}`, columns, bins),
+  ];
   return fold("Load points", Object.entries(controls).map(one));
 }
 
-function sensitivity({ sensitivity: found, verdict }) {
+function sensitivity({ sensitivity: found, verdict, controls, currency }) {
   if (!found) return null;
   const drive = verdict.drive_control;
   const columns = [
     { title: "Case", text: true, cell: (item) => item.description },
     { title: "Best control", text: true, cell: (item) => CONTROLS[item.best_control] ?? UNKNOWN },
     drive && { title: "VFD saves", unit: "kWh/yr", cell: (item) => total(item.controls[drive]?.savings_kwh) },
+    drive &&
+      controls[drive].cost !== null && {
+        title: "VFD saves",
+        unit: perYear(currency),
+        cell: (item) => total(item.controls[drive]?.savings_cost),
+      },
   ];
-  return fold("Sensitivity", [hint(found.message), table("Sensitivity of the verdict", columns, found.cases)], { open: true });
+  return fold(
+    "Sensitivity",
+    [hint(found.message), table("Sensitivity of the verdict", columns, found.cases)],
+    { open: true },
+  );
 }
 
-export const verdictResult = ({ verdict }) => h("p", { class: `verdict ${verdict.drive_pays ? "good" : ""}` }, verdict.message);
+export const verdictResult = ({ verdict }) =>
+  h("p", { class: `verdict ${verdict.drive_pays ? "good" : ""}` }, verdict.message);
+
+export const hasEnergy = ({ controls }) => Object.values(controls).some((year) => year.energy_kwh !== null);
 
 export const controlsResult = (answer) => [
-  h("h3", null, "Controls compared"),
-  comparison(answer),
-  alternatives(answer),
+  hasEnergy(answer) && [h("h3", null, "Controls compared"), comparison(answer), alternatives(answer)],
   messages(answer.warnings, "warning"),
   h("div", { class: "folds" }, loadPoints(answer), sensitivity(answer), assumptions(answer)),
 ];

@@ -1,9 +1,14 @@
 // A pump's curves as they were given.
 import { table } from "../lib/dom.js";
-import { fixed, number, plain } from "../lib/format.js";
+import { fixed, number, size } from "../lib/format.js";
 import { unitOf } from "../lib/units.js";
 
-const SERIES = { efficiency_pct: "efficiency", shaft_power: "shaft power", input_power_kw: "electrical power", npshr: "NPSHr" };
+const SERIES = {
+  efficiency_pct: "efficiency",
+  shaft_power: "shaft power",
+  input_power_kw: "electrical power",
+  npshr: "NPSHr",
+};
 
 /** The highest flow (axis 0) or value (axis 1) of a series, over all the curves. */
 export const highest = (curves, series, axis) =>
@@ -17,7 +22,7 @@ function holds(curve) {
 export function curveTable(curves, units, lastColumn) {
   const columns = [
     { title: "Given", text: true, cell: holds },
-    { title: "Impeller", unit: unitOf("diameter", units), cell: (curve) => plain(curve.impeller) },
+    { title: "Impeller", unit: unitOf("diameter", units), cell: (curve) => size(curve.impeller) },
     { title: "Speed", unit: "rpm", cell: (curve) => fixed(curve.speed_rpm) },
     curves.some((curve) => curve.stages > 1) && { title: "Stages", cell: (curve) => curve.stages ?? 1 },
     { title: "Flow to", unit: unitOf("flow", units), cell: (curve) => number(highest([curve], "head", 0)) },

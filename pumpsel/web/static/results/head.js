@@ -26,7 +26,13 @@ function breakdown({ design, units }) {
     return element;
   };
   const entry = ([part, head]) =>
-    h("li", null, h("i", { class: `part-${part}` }), `${names[part]} `, h("b", null, amount(head, "head", units)));
+    h(
+      "li",
+      null,
+      h("i", { class: `part-${part}` }),
+      `${names[part]} `,
+      h("b", null, amount(head, "head", units)),
+    );
   return [
     h("div", { class: "bar", "aria-hidden": "true" }, parts.filter(([, head]) => head > 0).map(slice)),
     h("ul", { class: "legend", "aria-label": "Parts of the head" }, parts.map(entry)),
@@ -34,8 +40,12 @@ function breakdown({ design, units }) {
 }
 
 function pipes({ design, units }) {
-  const named = (list, prefix) => list.map((pipe, index) => ({ ...pipe, name: prefix + (pipe.name ?? `Pipe ${index + 1}`) }));
-  const rows = [...named(design.pipes, ""), ...design.branches.flatMap(({ name, pipes }) => named(pipes, `${name}: `))];
+  const named = (list, prefix) =>
+    list.map((pipe, index) => ({ ...pipe, name: prefix + (pipe.name ?? `Pipe ${index + 1}`) }));
+  const rows = [
+    ...named(design.pipes, ""),
+    ...design.branches.flatMap(({ name, pipes }) => named(pipes, `${name}: `)),
+  ];
   const columns = [
     { title: "Pipe", text: true, cell: (pipe) => pipe.name },
     { title: "Bore", unit: unitOf("diameter", units), cell: (pipe) => number(pipe.diameter) },
@@ -63,11 +73,21 @@ function sensitivity({ sensitivity: cases, dominant_loss: dominant, design, unit
   const columns = [
     { title: "Case", text: true, cell: (item) => item.description },
     { title: "Head", unit: unitOf("head", units), cell: (item) => number(item.head) },
-    { title: "Change", unit: "%", cell: (item) => (item.change_pct > 0 ? "+" : "") + fixed(item.change_pct, 1) },
+    {
+      title: "Change",
+      unit: "%",
+      cell: (item) => (item.change_pct > 0 ? "+" : "") + fixed(item.change_pct, 1),
+    },
   ];
   return fold("Sensitivity", [
-    dominant && design.pipes.length > 0 && hint(`${PARTS[dominant.kind]} makes ${percent(dominant.share_pct)} of the losses.`),
-    table("Sensitivity of the head", columns, (cases ?? []).filter((item) => item.head !== null)),
+    dominant &&
+      design.pipes.length > 0 &&
+      hint(`${PARTS[dominant.kind]} makes ${percent(dominant.share_pct)} of the losses.`),
+    table(
+      "Sensitivity of the head",
+      columns,
+      (cases ?? []).filter((item) => item.head !== null),
+    ),
   ]);
 }
 

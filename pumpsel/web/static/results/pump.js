@@ -3,7 +3,7 @@ import { get, latestOnly, post } from "../lib/api.js";
 import { badge, button, facts, fill, h, hint, messages } from "../lib/dom.js";
 import { amount, percent, withUnit } from "../lib/format.js";
 import { chartFrame } from "./chart.js";
-import { controlsResult, verdictResult } from "./controls.js";
+import { controlsResult, hasEnergy, verdictResult } from "./controls.js";
 import { formText, pumpName } from "./shortlist.js";
 
 const CHARTS = { pump: "Pump and system", speeds: "VFD speeds", controls: "By control" };
@@ -33,7 +33,12 @@ async function storedNames({ pumps, arrangement = "parallel" }, units) {
   return (answer) =>
     stored.map((pump, index) => {
       const form = { pumps: [answer.operating_point.pumps[index]], count: pumps[index].count, arrangement };
-      return h("div", null, pump ? pumpName(pump) : h("b", null, "Own curve"), h("small", null, formText(form, units)));
+      return h(
+        "div",
+        null,
+        pump ? pumpName(pump) : h("b", null, "Own curve"),
+        h("small", null, formText(form, units)),
+      );
     });
 }
 
@@ -49,15 +54,29 @@ export function pumpPanel({ onError, onClear }) {
   let kind = "pump";
 
   function showCharts(request, answer) {
-    const costed = Object.values(answer.controls).some((control) => control.energy_kwh !== null);
-    const kinds = Object.keys(CHARTS).filter((name) => name === "pump" || (name === "speeds" ? answer.verdict.drive_control : costed));
+    const kinds = ["pump", answer.verdict.drive_control && "speeds", hasEnergy(answer) && "controls"].filter(
+      Boolean,
+    );
     const draw = (chosen) => {
       kind = chosen;
-      chart.show(`/charts/${kind}.svg`, `Chart: ${CHARTS[kind]}`, { body: { ...request, sensitivity: undefined } });
+      chart.show(`/charts/${kind}.svg`, `Chart: ${CHARTS[kind]}`, {
+        body: { ...request, sensitivity: undefined },
+      });
     };
     draw(kinds.includes(kind) ? kind : "pump");
     const option = (name) =>
-      h("label", null, h("input", { type: "radio", name: "chart", checked: name === kind, "data-key": name, onchange: () => draw(name) }), CHARTS[name]);
+      h(
+        "label",
+        null,
+        h("input", {
+          type: "radio",
+          name: "chart",
+          checked: name === kind,
+          "data-key": name,
+          onchange: () => draw(name),
+        }),
+        CHARTS[name],
+      );
     fill(switcher, kinds.map(option));
     switcher.hidden = kinds.length < 2;
   }
@@ -65,16 +84,28 @@ export function pumpPanel({ onError, onClear }) {
   /** `request` is an /energy body; `candidate` is its row of the shortlist, if it has one. */
   async function show(request, { candidate, chosen }) {
     element.ariaBusy = "true";
-    const named = () => h("div", null, pumpName(candidate.pump), h("small", null, formText(candidate, request.units)));
-    const result = await latest(Promise.all([post("/energy", request), candidate ? named : storedNames(request, request.units)]));
+    const named = () =>
+      h("div", null, pumpName(candidate.pump), h("small", null, formText(candidate, request.units)));
+    const result = await latest(
+      Promise.all([post("/energy", request), candidate ? named : storedNames(request, request.units)]),
+    );
     if (!result) return;
     const [answer, names] = result.answer ?? [];
-    const state = chosen ? [badge("Chosen", "good"), button("Clear choice", onClear, { class: "link" })] : badge("First candidate");
+    const state = chosen
+      ? [badge("Chosen", "good"), button("Clear choice", onClear, { class: "link" })]
+      : badge("First candidate");
     Object.assign(element, { hidden: false, ariaBusy: null });
     body.hidden = !answer;
-    fill(heading, h("h2", { class: "names" }, answer ? names(answer) : "The pump"), h("div", { class: "actions" }, state));
+    fill(
+      heading,
+      h("h2", { class: "names" }, answer ? names(answer) : "The pump"),
+      h("div", { class: "actions" }, state),
+    );
     if (!answer) return fill(notice, onError(result.error));
-    fill(notice, chosen && !candidate && hint("As it was chosen earlier: it is not on this shortlist in this form."));
+    fill(
+      notice,
+      chosen && !candidate && hint("As it was chosen earlier: it is not on this shortlist in this form."),
+    );
     fill(figures, operatingPoint(answer), verdictResult(answer));
     fill(year, controlsResult(answer));
     showCharts(request, answer);

@@ -19,22 +19,49 @@ export function catalogView(selection) {
   const latest = latestOnly();
   const upload = uploadPanel(() => pumps.load());
   const pumps = listing("/pumps", pumpTable, "The catalogue is empty.");
-  const attempt = (job, place) => () => job().then(() => fill(place), (error) => fill(place, failure(error)));
+  const attempt = (job, place) => () =>
+    job().then(
+      () => fill(place),
+      (error) => fill(place, failure(error)),
+    );
   let shownId = null;
 
   function pumpTable({ items, units }) {
-    const open = (pump) => button(pumpName(pump), () => showPump(pump.id, true), { class: "link name", "data-key": `pump ${pump.id}` });
+    const open = (pump) =>
+      button(pumpName(pump), () => showPump(pump.id, true), {
+        class: "link name",
+        "data-key": `pump ${pump.id}`,
+      });
     const speeds = (pump) => [...new Set(pump.curves.map((curve) => fixed(curve.speed_rpm)))].join(", ");
-    return table("Pumps", [
-      { title: "Pump", text: true, cell: open },
-      { title: "Speed", unit: "rpm", cell: speeds },
-      { title: "Flow to", unit: unitOf("flow", units), cell: (pump) => number(highest(pump.curves, "head", 0)) },
-      { title: "Head to", unit: unitOf("head", units), cell: (pump) => number(highest(pump.curves, "head", 1)) },
-    ], items);
+    return table(
+      "Pumps",
+      [
+        { title: "Pump", text: true, cell: open },
+        { title: "Speed", unit: "rpm", cell: speeds },
+        {
+          title: "Flow to",
+          unit: unitOf("flow", units),
+          cell: (pump) => number(highest(pump.curves, "head", 0)),
+        },
+        {
+          title: "Head to",
+          unit: unitOf("head", units),
+          cell: (pump) => number(highest(pump.curves, "head", 1)),
+        },
+      ],
+      items,
+    );
   }
 
   async function discard(pump) {
-    if (!(await confirmed("Delete this pump?", `“${pump.manufacturer} ${pump.model}” will be deleted for good.`, "Delete"))) return;
+    if (
+      !(await confirmed(
+        "Delete this pump?",
+        `“${pump.manufacturer} ${pump.model}” will be deleted for good.`,
+        "Delete",
+      ))
+    )
+      return;
     await remove(`/pumps/${pump.id}`);
     showUpload();
     pumps.load();
@@ -42,9 +69,19 @@ export function catalogView(selection) {
 
   function describe(pump) {
     const trouble = h("div");
-    const use = ({ impeller, speed_rpm, stages }) => selection.usePump(fromAnswer({ id: pump.id, impeller, speed_rpm, stages }, pump.units));
+    const use = ({ impeller, speed_rpm, stages }) =>
+      selection.usePump(fromAnswer({ id: pump.id, impeller, speed_rpm, stages }, pump.units));
     return [
-      h("header", null, h("h2", { class: "names" }, pumpName(pump)), button("Delete", attempt(() => discard(pump), trouble), { class: "link" })),
+      h(
+        "header",
+        null,
+        h("h2", { class: "names" }, pumpName(pump)),
+        button(
+          "Delete",
+          attempt(() => discard(pump), trouble),
+          { class: "link" },
+        ),
+      ),
       trouble,
       facts([
         ["Curves", ORIGINS[pump.origin]],
@@ -52,9 +89,13 @@ export function catalogView(selection) {
         pump.frequency_hz && ["Supply", `${pump.frequency_hz} Hz`],
         ["Price", withUnit(pump.price, pump.currency, total)],
       ]),
-      pump.origin === "generic" && hint("Modelled to show what a pump of this size can do. It cannot be bought."),
+      pump.origin === "generic" &&
+        hint("Modelled to show what a pump of this size can do. It cannot be bought."),
       chart.element,
-      curveTable(pump.curves, pump.units, { title: "", cell: (curve) => button("Use for the duty", () => use(curve), { class: "link" }) }),
+      curveTable(pump.curves, pump.units, {
+        title: "",
+        cell: (curve) => button("Use for the duty", () => use(curve), { class: "link" }),
+      }),
       pump.source && hint(`Source: ${pump.source}`),
     ];
   }
@@ -66,7 +107,8 @@ export function catalogView(selection) {
     if (!result) return;
     [detail.hidden, upload.element.hidden] = [false, true];
     fill(detail, result.error ? failure(result.error) : describe(result.answer));
-    if (result.answer) chart.show(`/pumps/${id}/curves.svg`, `Curves of ${result.answer.model}`, { query: { units } });
+    if (result.answer)
+      chart.show(`/pumps/${id}/curves.svg`, `Curves of ${result.answer.model}`, { query: { units } });
     if (focus) detail.focus();
   }
 
@@ -77,13 +119,26 @@ export function catalogView(selection) {
     upload.element.querySelector("input").focus();
   }
 
-  const exportAll = async () => download(await file("/pumps/export", { query: pumps.fields.document }), "pumps.csv");
-  const tools = h("div", { class: "actions" }, button("Export CSV", attempt(exportAll, notice)), button("Add curves", showUpload));
+  const exportAll = async () =>
+    download(await file("/pumps/export", { query: pumps.fields.document }), "pumps.csv");
+  const tools = h(
+    "div",
+    { class: "actions" },
+    button("Export CSV", attempt(exportAll, notice)),
+    button("Add curves", showUpload),
+  );
   const filters = row(
     pumps.fields.text("q", "Search", { placeholder: "manufacturer, model or type", span: 4 }),
     pumps.fields.select("origin", "Curves", [[undefined, "All"], ...Object.entries(ORIGINS)]),
   );
-  const list = h("section", { class: "card" }, h("header", null, h("h2", null, "Catalogue"), tools), notice, filters, pumps.element);
+  const list = h(
+    "section",
+    { class: "card" },
+    h("header", null, h("h2", null, "Catalogue"), tools),
+    notice,
+    filters,
+    pumps.element,
+  );
 
   function show() {
     pumps.load();

@@ -14,8 +14,10 @@ import { shortlistResult } from "../results/shortlist.js";
 // A duty has the fields of both bodies, and each route refuses the other's.
 const ENERGY_ONLY = ["pumps", "arrangement", "controls", "baseline", "sensitivity"];
 const SHORTLIST_ONLY = ["control", "allow", "filter", "region", "rank_by", "limit"];
+const SEE_INPUTS = "Correct the marked inputs.";
 
-const without = (object, names) => Object.fromEntries(Object.entries(object).filter(([name]) => !names.includes(name)));
+const without = (object, names) =>
+  Object.fromEntries(Object.entries(object).filter(([name]) => !names.includes(name)));
 
 function sameStation(duty, candidate, units) {
   const [mine, theirs] = [duty.pumps[0], fromAnswer(candidate.pumps[0], units)];
@@ -31,12 +33,41 @@ export function dutyView(duty, { changed, actions }) {
   const status = h("output");
   const notice = h("div");
   const submit = h("div", { class: "submit" }, status, h("button", { class: "primary" }, "Find pumps"));
-  const form = h("form", { class: "card inputs", novalidate: true, "aria-label": "Duty", onsubmit }, inputs, notice, submit);
-  const [headNotice, head, list] = [h("div"), h("div", { class: "stack result" }), h("div", { class: "stack result" })];
-  const headCard = h("section", { class: "card", "aria-label": "Head" }, h("h2", null, "Head"), headNotice, head);
-  const outdated = h("p", { class: "outdated", role: "status", hidden: true }, "The inputs have changed since these results. ", button("Update", () => find()));
-  const listCard = h("section", { class: "card", "aria-label": "Shortlist", tabindex: -1 }, h("h2", null, "Shortlist"), list);
-  const pump = pumpPanel({ onError: (error) => refuse(error, { focus: false }) ?? hint("Mend the marked inputs."), onClear: () => choose(null) });
+  const form = h(
+    "form",
+    { class: "card inputs", novalidate: true, "aria-label": "Duty", onsubmit },
+    inputs,
+    notice,
+    submit,
+  );
+  const [headNotice, head, list] = [
+    h("div"),
+    h("div", { class: "stack result" }),
+    h("div", { class: "stack result" }),
+  ];
+  const headCard = h(
+    "section",
+    { class: "card", "aria-label": "Head" },
+    h("h2", null, "Head"),
+    headNotice,
+    head,
+  );
+  const outdated = h(
+    "p",
+    { class: "outdated", role: "status", hidden: true },
+    "The inputs have changed since these results. ",
+    button("Update", update),
+  );
+  const listCard = h(
+    "section",
+    { class: "card", "aria-label": "Shortlist", tabindex: -1 },
+    h("h2", null, "Shortlist"),
+    list,
+  );
+  const pump = pumpPanel({
+    onError: (error) => refuse(error, { focus: false }) ?? hint(SEE_INPUTS),
+    onClear: () => choose(null),
+  });
   const results = h("div", { class: "stack" }, outdated, listCard, pump.element);
   const element = h("div", { class: "duty" }, form, h("div", { class: "stack" }, headCard, results));
 
@@ -56,7 +87,11 @@ export function dutyView(duty, { changed, actions }) {
     const section = (title, ...content) => h("section", null, h("h2", null, title), content);
     fill(
       inputs,
-      section("Duty", h("div", { class: "titled" }, row(f.text("name", "Name", { span: 6 })), actions()), systemInputs(f)),
+      section(
+        "Duty",
+        h("div", { class: "titled" }, row(f.text("name", "Name", { span: 6 })), actions()),
+        systemInputs(f),
+      ),
       section("Operation and prices", profileInputs(f), costInputs(f)),
       section("Shortlist", shortlistInputs(f)),
     );
@@ -81,7 +116,13 @@ export function dutyView(duty, { changed, actions }) {
   /** Whatever keeps the head from being worked out yet. */
   function lacking() {
     const blank = blanks(systemForm())?.errors[0].field;
-    if (blank) return `Waiting for: ${form.elements[blank].closest(".field").dataset.label.toLowerCase()}.`;
+    if (blank) {
+      const holders = [".item", ".field"].map((kind) => form.elements[blank].closest(kind));
+      return `Waiting for ${holders
+        .filter(Boolean)
+        .map((holder) => holder.dataset.label.toLowerCase())
+        .join(": ")}.`;
+    }
     if (duty.system.design_flow === undefined && !duty.system.branches?.length) {
       return "The design flow is the profile's highest. The shortlist gives its head.";
     }
@@ -92,7 +133,9 @@ export function dutyView(duty, { changed, actions }) {
     const request = asRequest({ system: duty.system });
     const waiting = lacking();
     headInputs = JSON.stringify(request);
-    const result = await latestHead(waiting ? null : post("/system-curve", { ...request, sensitivity: true }));
+    const result = await latestHead(
+      waiting ? null : post("/system-curve", { ...request, sensitivity: true }),
+    );
     if (!result) return;
     headCard.ariaBusy = null;
     headCard.classList.toggle("stale", !result.answer);
@@ -100,7 +143,7 @@ export function dutyView(duty, { changed, actions }) {
     if (waiting) return fill(headNotice, hint(waiting));
     if (result.error) {
       headInputs = null;
-      return fill(headNotice, showErrors(systemForm(), result.error, { focus: false }) ?? hint("Mend the marked inputs."));
+      return fill(headNotice, showErrors(systemForm(), result.error, { focus: false }) ?? hint(SEE_INPUTS));
     }
     clearErrors(systemForm());
     fill(headNotice);
@@ -115,6 +158,10 @@ export function dutyView(duty, { changed, actions }) {
     if (submit.contains(document.activeElement)) listCard.focus({ preventScroll: true });
   }
 
+  async function update() {
+    if (await find()) listCard.focus({ preventScroll: true });
+  }
+
   /** The fields that the API would refuse as missing. */
   function incomplete() {
     const unread = duty.profile && "series" in duty.profile && !duty.profile.series;
@@ -125,7 +172,9 @@ export function dutyView(duty, { changed, actions }) {
     const asked = { inputs: inputsNow(), request: asRequest(without(duty, ["name"])) };
     const error = incomplete();
     listCard.ariaBusy = "true";
-    const result = await latestList(error ? Promise.reject(error) : post("/shortlist", without(asked.request, ENERGY_ONLY)));
+    const result = await latestList(
+      error ? Promise.reject(error) : post("/shortlist", without(asked.request, ENERGY_ONLY)),
+    );
     if (!result) return false;
     listCard.ariaBusy = null;
     fill(notice, result.error ? refuse(result.error, { focus }) : clearErrors(inputs));
@@ -139,11 +188,17 @@ export function dutyView(duty, { changed, actions }) {
   function showFound() {
     const { answer, request } = found;
     const isChosen = (row) => Boolean(duty.pumps) && sameStation(duty, row, answer.units);
-    const candidate = duty.pumps ? [...answer.candidates, answer.benchmark].find((row) => row && isChosen(row)) : answer.candidates[0];
+    const candidate = duty.pumps
+      ? [...answer.candidates, answer.benchmark].find((row) => row && isChosen(row))
+      : answer.candidates[0];
     fill(list, shortlistResult(answer, { isChosen, isShown: (row) => row === candidate, choose }));
     if (!candidate && !duty.pumps) return pump.hide();
-    const { pumps, arrangement } = candidate ?? asRequest({ pumps: duty.pumps, arrangement: duty.arrangement }, answer.units);
-    pump.show({ ...without(request, SHORTLIST_ONLY), pumps, arrangement }, { candidate, chosen: Boolean(duty.pumps) });
+    const { pumps, arrangement } =
+      candidate ?? asRequest({ pumps: duty.pumps, arrangement: duty.arrangement }, answer.units);
+    pump.show(
+      { ...without(request, SHORTLIST_ONLY), pumps, arrangement },
+      { candidate, chosen: Boolean(duty.pumps) },
+    );
   }
 
   function choose(candidate) {
@@ -165,6 +220,13 @@ export function dutyView(duty, { changed, actions }) {
     if (again) find({ focus: false });
   }
 
-  fill(list, hint("Press ", h("b", null, "Find pumps"), " to rank the catalogue for this duty, with each pump's annual cost and VFD saving."));
+  fill(
+    list,
+    hint(
+      "Press ",
+      h("b", null, "Find pumps"),
+      " to rank the catalogue for this duty, with each pump's annual cost and VFD saving.",
+    ),
+  );
   return { element, show, find, incomplete, refuse };
 }

@@ -19,17 +19,28 @@ export function listing(path, draw, empty) {
   async function load(start = offset) {
     offset = start;
     element.ariaBusy = "true";
-    const result = await latest(get(path, { ...fields.document, limit: LIMIT, offset, units: currentUnits() }));
+    const result = await latest(
+      get(path, { ...fields.document, limit: LIMIT, offset, units: currentUnits() }),
+    );
     if (!result) return;
     element.ariaBusy = null;
     if (result.error) return fill(element, failure(result.error));
     const { items, total } = result.answer;
     if (!items.length && offset) return load(Math.max(0, offset - LIMIT));
-    if (!items.length) return fill(element, hint(Object.values(fields.document).some(Boolean) ? "Nothing matches." : empty));
+    if (!items.length)
+      return fill(element, hint(Object.values(fields.document).some(Boolean) ? "Nothing matches." : empty));
     // Not `disabled`, which would drop the keyboard's focus on the last page.
-    const turn = (label, to, can) => button(label, () => can && load(to), { "aria-disabled": String(!can), "data-key": label });
-    const turns = total > LIMIT && [turn("Previous", offset - LIMIT, offset > 0), turn("Next", offset + LIMIT, offset + LIMIT < total)];
-    const count = h("span", { class: "note" }, `${fixed(offset + 1)} to ${fixed(offset + items.length)} of ${fixed(total)}`);
+    const turn = (label, to, can) =>
+      button(label, () => can && load(to), { "aria-disabled": String(!can), "data-key": label });
+    const turns = total > LIMIT && [
+      turn("Previous", offset - LIMIT, offset > 0),
+      turn("Next", offset + LIMIT, offset + LIMIT < total),
+    ];
+    const count = h(
+      "span",
+      { class: "note" },
+      `${fixed(offset + 1)} to ${fixed(offset + items.length)} of ${fixed(total)}`,
+    );
     fill(element, draw(result.answer), h("div", { class: "actions end" }, count, turns));
   }
 

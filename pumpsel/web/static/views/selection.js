@@ -16,10 +16,28 @@ export async function selectionView() {
   const notice = h("div");
   const tabs = h("div", { class: "tabs", role: "group", "aria-label": "Duties" });
   const stage = h("div");
-  const format = h("select", { "aria-label": "Report format", onchange: refresh }, Object.entries(FORMATS).map(([value, text]) => h("option", { value }, text)));
+  const format = h(
+    "select",
+    { "aria-label": "Report format", onchange: refresh },
+    Object.entries(FORMATS).map(([value, text]) => h("option", { value }, text)),
+  );
   const reportButton = button("", () => work("Making the report…", report));
-  const buttons = h("div", { class: "actions" }, state, button("Save", () => work("Saving…", save)), reportButton, format);
-  const element = h("div", { class: "stack" }, h("section", { class: "project", "aria-label": "Project" }, names, buttons), notice, tabs, stage);
+  const buttons = h(
+    "div",
+    { class: "actions" },
+    state,
+    button("Save", () => work("Saving…", save)),
+    reportButton,
+    format,
+  );
+  const element = h(
+    "div",
+    { class: "stack" },
+    h("section", { class: "project", "aria-label": "Project" }, names, buttons),
+    notice,
+    tabs,
+    stage,
+  );
   const views = new WeakMap();
   let project;
   let current;
@@ -33,19 +51,32 @@ export async function selectionView() {
   }
 
   const actions = () => [
-    button("Duplicate", () => add({ ...structuredClone(current), name: `${current.name ?? "Duty"} (copy)` }), { class: "link" }),
+    button(
+      "Duplicate",
+      () => add({ ...structuredClone(current), name: `${current.name ?? "Duty"} (copy)` }),
+      { class: "link" },
+    ),
     button("Remove", removeDuty, { class: "link", "aria-label": "Remove duty" }),
   ];
 
   function refresh() {
     const tab = (duty, index) =>
-      button(duty.name ?? "Unnamed", () => turnTo(duty), { "aria-current": duty === current && "true", "data-key": `duty ${index}`, title: duty.name });
-    const fresh = () => add({ ...blankDuty(`Duty ${duties().length + 1}`), tariff: structuredClone(current?.tariff) });
+      button(`${index + 1}. ${duty.name ?? "Unnamed"}`, () => turnTo(duty), {
+        "aria-current": duty === current && "true",
+        "data-key": `duty ${index}`,
+        title: duty.name,
+      });
+    const fresh = () =>
+      add({ ...blankDuty(`Duty ${duties().length + 1}`), tariff: structuredClone(current?.tariff) });
     fill(tabs, duties().map(tab), button("Add duty", fresh, { class: "link add" }));
     state.value = doing ?? (project.id ? (project.edited ? "Unsaved changes" : "Saved") : "Not saved");
     reportButton.textContent = `Download ${FORMATS[format.value]}`;
     document.title = `${project.document.name ?? "Unnamed"} · pumpsel`;
-    history.replaceState(null, "", `${project.id ? `?project=${project.id}` : location.pathname}${location.hash}`);
+    history.replaceState(
+      null,
+      "",
+      `${project.id ? `?project=${project.id}` : location.pathname}${location.hash}`,
+    );
   }
 
   function turnTo(duty) {
@@ -62,7 +93,14 @@ export async function selectionView() {
   }
 
   async function removeDuty() {
-    if (!(await confirmed("Remove this duty?", `“${current.name ?? "Unnamed"}” and its inputs will leave the project.`, "Remove"))) return;
+    if (
+      !(await confirmed(
+        "Remove this duty?",
+        `“${current.name ?? "Unnamed"}” and its inputs will leave the project.`,
+        "Remove",
+      ))
+    )
+      return;
     const place = duties().indexOf(current);
     duties().splice(place, 1);
     turnTo(duties()[place] ?? duties().at(-1));
@@ -110,7 +148,12 @@ export async function selectionView() {
   function begin(opened) {
     project = opened;
     const f = new Fields(project.document, { changed: refresh });
-    fill(names, f.text("name", "Project", { required: true }), f.text("client", "Client"), f.text("notes", "Notes", { rows: 1 }));
+    fill(
+      names,
+      f.text("name", "Project", { required: true }),
+      f.text("client", "Client"),
+      f.text("notes", "Notes", { rows: 1 }),
+    );
     fill(notice);
     turnTo(duties()[0]);
   }

@@ -11,17 +11,26 @@ import { curveTable } from "../results/curves.js";
 import { pumpName } from "../results/shortlist.js";
 
 const SAMPLE = "Flow (m³/h), Head (m), Efficiency (%)\n0, 40, 0\n50, 37.5, 60\n100, 30, 80";
-const ACTIONS = { created: "New", replaced: "Replaces the stored one", unchanged: "Stored already", conflict: "Differs from the stored one" };
+const ACTIONS = {
+  created: "New",
+  replaced: "Replaces the stored one",
+  unchanged: "Stored already",
+  conflict: "Differs from the stored one",
+};
 const COLUMNS = [
   { title: "Column", text: true, cell: ({ sheet, column }) => [column, h("small", null, sheet)] },
   { title: "Header", text: true, cell: (column) => column.header },
-  { title: "Read as", text: true, cell: ({ read_as, unit }) => (read_as ? words(read_as) + (unit ? `, in ${unit}` : "") : "Not read") },
+  {
+    title: "Read as",
+    text: true,
+    cell: ({ read_as, unit }) => (read_as ? words(read_as) + (unit ? `, in ${unit}` : "") : "Not read"),
+  },
 ];
 
 const options = (f) => [
   row(
     unitChoice(f, "flow_unit", "Flow unit", "flow"),
-    choiceOf(f, "head_unit", "Head unit", ["m", "ft", "kPa", "bar", "psi"]),
+    choiceOf(f, "head_unit", "Head unit", ["m", "ft", "Pa", "kPa", "MPa", "bar", "psi", "kgf/cm²"]),
     unitChoice(f, "power_unit", "Power unit", "power"),
   ),
   row(
@@ -35,21 +44,44 @@ const options = (f) => [
 export function uploadPanel(onStored) {
   const f = new Fields({}, { changed });
   const chooser = h("input", { type: "file", onchange: () => source(pasted) });
-  const pasted = h("textarea", { rows: 5, placeholder: SAMPLE, class: "code", spellcheck: "false", oninput: () => source(chooser) });
+  const pasted = h("textarea", {
+    rows: 5,
+    placeholder: SAMPLE,
+    class: "code",
+    spellcheck: "false",
+    oninput: () => source(chooser),
+  });
   const inputs = h(
     "div",
     { class: "stack" },
     row(f.labelled("file", "Curve file", chooser, { span: 6, unit: "CSV, Excel, EPANET or JSON" })),
     row(f.labelled("pasted", "Or paste a table", pasted, { span: 6 })),
-    row(f.text("manufacturer", "Manufacturer"), f.text("model", "Model"), f.text("speed_rpm", "Speed", { unit: "rpm" })),
+    row(
+      f.text("manufacturer", "Manufacturer"),
+      f.text("model", "Model"),
+      f.text("speed_rpm", "Speed", { unit: "rpm" }),
+    ),
     fold("Units and columns", options(f)),
-    h("div", { class: "checks" }, f.check("replace", "Replace pumps of the same name"), f.check("skip_invalid", "Leave out faulty pumps")),
+    h(
+      "div",
+      { class: "checks" },
+      f.check("replace", "Replace pumps of the same name"),
+      f.check("skip_invalid", "Leave out faulty pumps"),
+    ),
   );
   const store = button("Add to catalogue", storePreviewed, { class: "primary", disabled: true });
   const notice = h("div", { "aria-live": "polite" });
   const preview = h("div", { class: "stack result" });
   const buttons = h("div", { class: "actions" }, h("button", null, "Preview"), store);
-  const element = h("form", { class: "card", "aria-label": "Add curves", onsubmit }, h("h2", null, "Add curves"), inputs, buttons, notice, preview);
+  const element = h(
+    "form",
+    { class: "card", "aria-label": "Add curves", onsubmit },
+    h("h2", null, "Add curves"),
+    inputs,
+    buttons,
+    notice,
+    preview,
+  );
   const chart = chartFrame();
   const latest = latestOnly();
   let previewed = null;
@@ -76,7 +108,8 @@ export function uploadPanel(onStored) {
 
   async function dryRun() {
     const content = chooser.files[0] ?? (pasted.value.trim() && new File([pasted.value], "pasted.csv"));
-    if (!content) return showErrors(inputs, { errors: [{ field: "file", message: "is required, or a pasted table" }] });
+    if (!content)
+      return showErrors(inputs, { errors: [{ field: "file", message: "is required, or a pasted table" }] });
     changed();
     const asked = { content, options: { ...f.document, units: currentUnits() } };
     element.ariaBusy = "true";
@@ -88,34 +121,54 @@ export function uploadPanel(onStored) {
     fill(preview, result.answer && previewOf(result.answer));
     if (result.error) return;
     const conflict = result.answer.pumps.some((pump) => pump.action === "conflict");
-    if (conflict) fill(notice, messages([{ message: "A stored pump of this name differs. Tick “Replace”, or give another model name." }], "warning"));
+    if (conflict)
+      fill(
+        notice,
+        messages(
+          [{ message: "A stored pump of this name differs. Tick “Replace”, or give another model name." }],
+          "warning",
+        ),
+      );
     previewed = asked;
     store.disabled = conflict || result.answer.imported === 0;
   }
 
   /** A fault of pasted text stands at the text, not at the file. */
   function refuse(error) {
-    if (!chooser.files[0]) for (const item of error.errors ?? []) if (item.field === "file") item.field = "pasted";
+    if (!chooser.files[0])
+      for (const item of error.errors ?? []) if (item.field === "file") item.field = "pasted";
     return showErrors(inputs, error);
   }
 
   function previewOf({ pumps, skipped, columns, warnings, units }) {
     const one = h("div", { class: "stack" });
     const showPump = ({ manufacturer, model, origin, curves, action }) => {
-      const title = h("h3", { class: "names" }, pumpName({ manufacturer, model, origin }), " ", badge(ACTIONS[action]));
+      const title = h(
+        "h3",
+        { class: "names" },
+        pumpName({ manufacturer, model, origin }),
+        " ",
+        badge(ACTIONS[action]),
+      );
       fill(one, title, chart.element, curveTable(curves, units));
-      chart.show("/charts/curves.svg", `Preview of ${model}`, { body: { units, manufacturer, model, origin, curves } });
+      chart.show("/charts/curves.svg", `Preview of ${model}`, {
+        body: { units, manufacturer, model, origin, curves },
+      });
     };
     if (pumps.length) showPump(pumps[0]);
     const names = pumps.map((pump, index) => [index, `${pump.manufacturer} ${pump.model}`]);
-    const left = skipped.map((pump) => ({ message: `Left out: ${pump.manufacturer} ${pump.model}. ${pump.errors.map(describe).join("; ")}` }));
+    const left = skipped.map((pump) => ({
+      message: `Left out: ${pump.manufacturer} ${pump.model}. ${pump.errors.map(describe).join("; ")}`,
+    }));
     const picker = new Fields({}, { changed() {} });
     return [
       hint(`Read ${counted(pumps.length, "pump")}. Nothing is stored yet.`),
       messages([...warnings, ...left], "warning"),
-      pumps.length > 1 && row(picker.select("shown", "Show", names, { pick: (index) => showPump(pumps[index]), span: 6 })),
+      pumps.length > 1 &&
+        row(picker.select("shown", "Show", names, { pick: (index) => showPump(pumps[index]), span: 6 })),
       one,
-      columns.length > 0 && fold("How the columns were read", table("Columns", COLUMNS, columns), { open: columns.length <= 8 }),
+      columns.length > 0 &&
+        fold("How the columns were read", table("Columns", COLUMNS, columns), { open: columns.length <= 8 }),
     ];
   }
 
@@ -125,8 +178,18 @@ export function uploadPanel(onStored) {
     fill(notice, hint("Storing…"));
     try {
       const { imported } = await upload("/pumps/import", content, options);
+      // A unit that was given for this file must not win over the next one's header.
+      element.reset();
+      f.document = {};
       fill(preview);
-      fill(notice, h("p", { class: "verdict good", tabindex: -1 }, `Stored ${counted(imported, "pump")} in the catalogue.`));
+      fill(
+        notice,
+        h(
+          "p",
+          { class: "verdict good", tabindex: -1 },
+          `Stored ${counted(imported, "pump")} in the catalogue.`,
+        ),
+      );
       notice.firstChild.focus();
       onStored();
     } catch (error) {

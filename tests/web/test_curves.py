@@ -1,0 +1,118 @@
+import re
+
+from playwright.sync_api import expect
+
+from tests.web.driving import CURVE
+
+HOSTILE = '<b>x</b><img src=x onerror="document.title=1"> =1+1 #panic() $a^$ Süd &amp;'
+
+
+def paste(site, text, model, manufacturer="Acme"):
+    site.field("Or paste a table").fill(text)
+    site.field("Manufacturer").fill(manufacturer)
+    site.field("Model").fill(model)
+    site.press("Preview")
+
+
+def store(site):
+    site.press("Add to catalogue")
+    expect(site.page.get_by_text("Stored 1 pump")).to_be_visible()
+
+
+def stored(site):
+    return site.api("GET", "/pumps?origin=manufacturer")["items"]
+
+
+def test_an_uploaded_curve_is_previewed_then_stored_then_shortlisted(site):
+    site.open("#catalog")
+    site.field("Manufacturer").fill("Acme")
+    site.field("Model").fill("K-20")
+    file = {"name": "k20.csv", "mimeType": "text/csv", "buffer": CURVE.encode()}
+    site.page.get_by_label("Curve file").set_input_files(file)
+    expect(site.button("Add to catalogue")).to_be_disabled()
+    site.press("Preview")
+    site.chart_is_drawn("Preview of K-20")
+    expect(site.table("Columns")).to_contain_text("Flow, in m³/h")
+    assert stored(site) == []
+
+    site.field("Speed rpm").fill("2900")
+    expect(site.button("Add to catalogue")).to_be_disabled()
+    site.press("Preview")
+    store(site)
+    (curve,) = stored(site)[0]["curves"]
+    assert (curve["speed_rpm"], curve["head"]) == (2900, [[0, 60], [10, 57], [20, 48], [30, 33]])
+
+    site.field("Search").fill("acme")
+    site.press("K-20 Acme")
+    site.chart_is_drawn("Curves of K-20")
+    site.go("Selection")
+    site.press("Find pumps")
+    expect(site.table("Candidates").locator("tbody")).to_contain_text(["K-20 Acme", "Generic Benchmark"])
+
+
+def test_a_files_question_is_asked_at_its_field_and_a_stored_pump_is_replaced_only_on_request(site):
+    site.open("#catalog")
+    paste(site, "Flow\tHead (m)\n0\t60\n5\t50\n8\t35", "K-20")
+    expect(site.choice("Flow unit")).to_be_focused()
+    site.forgive(422)
+    site.choice("Flow unit").select_option("L/s")
+    site.press("Preview")
+    store(site)
+    assert stored(site)[0]["curves"][0]["head"][1] == [18, 50]
+
+    paste(site, CURVE, "K-20")
+    expect(site.page.get_by_text("A stored pump of this name differs")).to_be_visible()
+    expect(site.button("Add to catalogue")).to_be_disabled()
+    site.page.get_by_label("Replace pumps").check()
+    site.press("Preview")
+    store(site)
+    assert stored(site)[0]["curves"][0]["head"][1] == [10, 57], "the first file's unit was forgotten"
+
+
+def test_what_a_head_only_curve_lacks_is_unknown_not_zero(site):
+    curve = {"head": [[0, 60], [15, 53], [30, 35]]}
+    site.api("POST", "/pumps", {"manufacturer": "Acme", "model": "Bare", "curves": [curve]})
+    site.open("#catalog")
+    site.choice("Curves").select_option("Manufacturer's")
+    site.press("Bare Acme")
+    site.press("Use for the duty")
+    site.chart_is_drawn("Pump and system")
+    row = site.table("Candidates").locator("tbody", has_text="Bare")
+    expect(row.get_by_role("radio")).to_be_checked()
+    assert set(row.locator("td.number").all_inner_texts()) == {"unknown"}
+    expect(site.region("Pump")).to_contain_text(re.compile(r"Shaft\s*unknown"))
+
+
+def test_long_hostile_names_stay_text_and_fit_a_phone(site):
+    name = f"{HOSTILE} {'W' * 90}"
+
+    def holds_it_as_text(part):
+        expect(part).to_contain_text(name)
+        expect(site.page.locator("img[src=x], b:text-is('x')")).to_have_count(0)
+        assert site.page.evaluate("document.documentElement.scrollWidth") == 360
+
+    site.page.set_viewport_size({"width": 360, "height": 740})
+    site.open("#catalog")
+    paste(site, CURVE, name, name)
+    site.chart_is_drawn("Preview of")
+    holds_it_as_text(site.page.get_by_role("form", name="Add curves"))
+    store(site)
+    site.field("Search").fill("Süd")
+    holds_it_as_text(site.table("Pumps"))
+
+    site.go("Selection")
+    site.unfold("Name, side")
+    for field in (site.field("Project"), site.field("Client"), *site.field("Name").all()):
+        field.fill(name)
+    site.field("Currency").fill("<b>x</b>")
+    site.press("Find pumps")
+    site.chart_is_drawn("Pump and system")
+    site.unfold("Pipe by pipe")
+    for part in (site.table("Pipes"), site.table("Candidates"), site.region("Pump")):
+        holds_it_as_text(part)
+    site.save()
+    site.go("Projects")
+    holds_it_as_text(site.table("Projects"))
+    site.press(f"Delete {name}")
+    holds_it_as_text(site.page.get_by_role("dialog"))
+    assert site.page.title() == f"{name} · pumpsel"

@@ -1,0 +1,76 @@
+from typing import get_args, get_type_hints
+
+import pytest
+from playwright.sync_api import expect
+from pydantic import BaseModel
+
+from pumpsel.schemas.project import Duty
+from pumpsel.schemas.quantities import Pairs, Quantity, Series
+
+
+def test_switching_converts_what_was_typed_and_never_drifts(site):
+    site.open()
+    site.field("Design flow m³/h").fill("5 L/s")
+    site.field("Static head m").fill("1.234567")
+    site.use_units("US")
+    shown = {"Design flow gpm": "5 L/s", "Length ft": "590.55", "Bore in": "1.9685", "Temperature °F": "68"}
+    for label, text in shown.items():
+        expect(site.field(label)).to_have_value(text)
+    expect(site.region("Head")).to_contain_text("ft at 79.3 gpm")
+    site.field("Loss ft").fill("21.7")
+    site.field("Temperature °F").fill("140.5")
+
+    for _ in range(5):
+        site.use_units("Metric")
+        expect(site.field("Length m")).to_have_value("180")
+        expect(site.field("Static head m")).to_have_value("1.234567")
+        site.use_units("US")
+        expect(site.field("Loss ft")).to_have_value("21.7")
+        expect(site.field("Temperature °F")).to_have_value("140.5")
+    site.save()
+    system = site.api("GET", "/projects/1")["duties"][0]["system"]
+    assert (system["design_flow"], system["static_head"], system["pipes"][0]["length"]) == (18, 1.234567, 180)
+    assert system["equipment"][0]["head"] == pytest.approx(21.7 * 0.3048, rel=1e-10)
+    assert system["fluid"]["temperature"] == pytest.approx((140.5 - 32) / 1.8, abs=1e-6)
+
+
+def test_the_chosen_pump_and_its_year_are_the_same_in_both_systems(site):
+    site.open()
+    site.use_units("US")
+    site.press("Find pumps")
+    pick = site.table("Candidates").get_by_role("radio").nth(2)
+    pick.check()
+    expect(site.region("Pump")).to_contain_text("Chosen")
+    year = site.table("Controls compared").inner_text()
+    site.use_units("Metric")
+    expect(site.region("Pump")).to_contain_text("m³/h")
+    expect(pick).to_be_checked()
+    assert site.table("Controls compared").inner_text() == year
+    expect(site.button("Update")).to_be_hidden()
+
+
+def fields_of(model):
+    """Each field's name and kind of unit, in a model and all the models below it."""
+    for name, hint in get_type_hints(model, include_extras=True).items():
+        if name in model.model_fields:
+            parts = [hint]
+            for part in parts:
+                parts.extend(get_args(part))
+            below = [part for part in parts if isinstance(part, type) and issubclass(part, BaseModel)]
+            items = [part.item if isinstance(part, Pairs | Series) else part for part in parts]
+            kinds = [item.kind for item in items if isinstance(item, Quantity)]
+            if not below:
+                yield name, kinds[0] if kinds else None
+            for child in below:
+                yield from fields_of(child)
+
+
+def test_the_page_knows_the_quantity_of_every_field_of_a_duty(site):
+    fields = set(fields_of(Duty))
+    site.open()
+    script = "async (names) => names.map((await import('./static/lib/units.js')).quantityOf)"
+    known = site.page.evaluate(script, [name for name, _ in fields])
+    assert sum(map(bool, known)) > 25
+    for (name, kind), quantity in zip(fields, known, strict=True):
+        if quantity or (kind and kind.metric != kind.us):
+            assert (name, quantity) == (name, kind.name.replace(" ", "_"))
