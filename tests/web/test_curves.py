@@ -116,3 +116,20 @@ def test_long_hostile_names_stay_text_and_fit_a_phone(site):
     site.press(f"Delete {name}")
     holds_it_as_text(site.page.get_by_role("dialog"))
     assert site.page.title() == f"{name} · pumpsel"
+
+
+def test_the_catalog_is_paged_exported_as_filtered_and_a_pump_deleted(site):
+    site.api("POST", "/pumps", {"manufacturer": "Acme", "model": "K", "curves": [{"head": [[0, 9], [5, 4]]}]})
+    site.open("#catalog")
+    site.press("Next")
+    expect(site.table("Pumps")).to_contain_text(site.api("GET", "/pumps?offset=39")["items"][0]["model"])
+    site.field("Search").fill("acme")
+    site.press("K Acme")
+    site.chart_is_drawn("Curves of K")
+    with site.page.expect_download() as download:
+        site.press("Export CSV")
+    assert len(download.value.path().read_bytes().splitlines()) == 3
+    site.press("Delete")
+    site.page.get_by_role("dialog").get_by_role("button", name="Delete").click()
+    expect(site.page.get_by_text("Nothing matches.")).to_be_visible()
+    assert stored(site) == []

@@ -133,3 +133,27 @@ def test_a_key_that_is_needed_midway_completes_the_request_that_was_refused(site
     expect(site.page).to_have_url(re.compile(r"\?project=1"))
     assert site.api("GET", "/projects/1", headers=header)["client"] == "Harbour"
     site.forgive(401)
+
+
+def test_duties_and_projects_are_copied_and_removed_and_a_report_outlives_its_project(site):
+    site.open()
+    site.press("Duplicate")
+    site.field("Length m").fill("90")
+    site.press("Duplicate")
+    site.press("Remove duty")
+    site.press("Remove")
+    expect(site.field("Name")).to_have_value("Closed loop (copy)")
+    site.save()
+    duties = site.api("GET", "/projects/1")["duties"]
+    assert [duty["system"]["pipes"][0]["length"] for duty in duties] == [180, 90]
+
+    site.api("POST", "/projects/1/reports", {"title": "First"})
+    site.go("Projects")
+    site.press("Copy Worked example")
+    expect(site.button("Worked example (copy)")).to_be_visible()
+    site.press("Delete Worked example")
+    site.press("Delete")
+    expect(site.table("Projects").locator("tbody")).to_have_count(1)
+    with site.page.expect_download() as download:
+        site.press("XLSX First")
+    assert download.value.path().read_bytes().startswith(b"PK")

@@ -220,3 +220,36 @@ def test_it_works_by_keyboard_alone(site):
     expect(picks.nth(1)).to_be_checked()
     expect(picks.nth(1)).to_be_focused()
     expect(site.region("Pump")).to_contain_text("Chosen")
+
+
+def test_the_less_common_inputs_reach_the_api_under_their_own_names(site):
+    site.open()
+    site.choice("Fluid").select_option("Another liquid")
+    site.choice("Density as").select_option("Specific gravity")
+    site.field("Specific gravity").fill("0.9")
+    site.field("Viscosity mPa·s").fill("4")
+    site.choice("Size").select_option("NPS 2½")
+    site.choice("Schedule").select_option("80")
+    site.choice("Loss as").select_option("Kv")
+    site.field("Loss as Kv").fill("40")
+    site.unfold("Suction and NPSH")
+    site.field("Level above inlet m").fill("−2")
+    site.choice("Load profile").select_option("Hours at each flow")
+    site.choice("Unit").select_option("m³/h")
+    site.field("Flow").fill("12")
+    site.field("Hours a year").fill("4000")
+    site.unfold("Stations and trim")
+    site.field("Most in parallel").fill("2")
+    site.page.get_by_label("Allow trimmed").uncheck()
+    site.choice("Supply").select_option("60 Hz")
+    site.press("Find pumps")
+    expect(site.table("Controls compared")).to_be_visible()
+    site.save()
+
+    (duty,) = site.api("GET", "/projects/1")["duties"]
+    pipe = {"length": 180, "nps": 2.5, "schedule": "80", "material": "commercial_steel", "k": 18}
+    assert duty["system"]["fluid"] == {"specific_gravity": 0.9, "viscosity": 4}
+    assert (duty["system"]["pipes"], duty["system"]["suction"]) == ([pipe], {"level": -2})
+    assert duty["system"]["equipment"] == [{"name": "Coil", "kv": 40}]
+    assert duty["profile"] == {"bins": [{"flow": 12, "hours": 4000}]}
+    assert (duty["allow"], duty["filter"]) == ({"max_parallel": 2, "trim": False}, {"frequency_hz": 60})

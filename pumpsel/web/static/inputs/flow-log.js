@@ -29,7 +29,10 @@ function reader(duty) {
       upload("/profiles/parse", chooser.files[0], { ...f.document, units: currentUnits() }),
     );
     if (!result) return;
-    if (result.error) return fill(outcome, showErrors(element, result.error));
+    if (result.error) {
+      const earlier = duty.get("profile.series") && hint("The log that was read before is still in use.");
+      return fill(outcome, showErrors(element, result.error), earlier);
+    }
     clearErrors(element);
     fill(outcome, messages(result.answer.warnings, "warning"));
     // The user may have turned to another kind of profile meanwhile.
