@@ -1,6 +1,5 @@
 """A document as HTML and as PDF. Both templates get the same text, with every number already written."""
 
-import re
 from collections.abc import Sequence
 from functools import cache
 from typing import Any
@@ -16,15 +15,14 @@ from pumpsel.schemas.units import Units
 
 MAX_ROWS = 120
 _CHART_WIDTH = 700
-_LONG_WORD = re.compile(r"[^\s\u2e80-\ua4cf\uac00-\ud7af]{21,}")
 
 
 def html(document: Document) -> bytes:
-    return _template().render(_written(document, break_words=False)).encode()
+    return _template().render(_written(document)).encode()
 
 
 def pdf(document: Document) -> bytes:
-    return to_pdf(_written(document, break_words=True))
+    return to_pdf(_written(document))
 
 
 @cache
@@ -40,21 +38,13 @@ def _template() -> jinja2.Template:
     return environment.get_template("report.html")
 
 
-def _written(document: Document, break_words: bool) -> Json:
+def _written(document: Document) -> Json:
     def clean(value: Any) -> Any:
         if isinstance(value, dict):
             return {key: part if key == "svg" else clean(part) for key, part in value.items()}
         if isinstance(value, list | tuple):
             return list(map(clean, value))
-        if not isinstance(value, str):
-            return value
-        text = words.printable(value).replace("\t", " ")
-        # Typst would let a word that is wider than its column run over the next one.
-        return (
-            _LONG_WORD.sub(lambda word: re.sub(r"(.{4})(?=\w)", "\\1\u200b", word[0]), text)
-            if break_words
-            else text
-        )
+        return words.printable(value).replace("\t", " ") if isinstance(value, str) else value
 
     sections = [
         [written for block in section.blocks if (written := _block(block, document.units))]

@@ -115,7 +115,7 @@ def make_report(client, /, *duties, **project):
 
 
 def _spaced(text):
-    return " ".join(text.replace("\u200b", "").split())
+    return " ".join(text.split())
 
 
 def pdf_pages(data):

@@ -10,6 +10,7 @@ from pumpsel.reports.words import Json, amount, unit
 from pumpsel.schemas.units import Units
 
 _REGION = "Preferred region"
+_ESTIMATED = (0, (5, 1.5))
 _BAND: dict[str, Any] = {"color": GREEN, "alpha": 0.13, "linewidth": 0, "zorder": 0.5}
 _STROKE: dict[str, Any] = {"color": GREEN, "alpha": 0.3, "linewidth": 8, "zorder": 1}
 _POINT: dict[str, Any] = {"marker": "o", "markersize": 7.5, "color": INK, "markeredgecolor": "white"}
@@ -59,7 +60,7 @@ def _head_panel(canvas: Canvas, chart: Json, units: Units) -> Panel:
         style = canvas.key(f"All in {chart['arrangement']}", color=INK, linewidth=2.2)
         panel.line(station["flow"], station["head"], **style)
     for place, pump in enumerate(pumps):
-        curve, dashes = pump["curve"], (0, (5, 1.5)) if pump["estimated"] else "-"
+        curve, dashes = pump["curve"], _ESTIMATED if pump["estimated"] else "-"
         style = canvas.key(
             _pump_label(chart, place, units), color=SERIES[place], linewidth=2, linestyle=dashes
         )
@@ -158,7 +159,7 @@ def _lower_panel(canvas: Canvas, chart: Json, series: str, name: str, flow: floa
         if not is_known(curve[series]):
             continue
         _show_region(panel, curve, series, as_band=len(pumps) == 1)
-        dashes = (0, (5, 1.5)) if pump["estimated"] else "-"
+        dashes = _ESTIMATED if pump["estimated"] else "-"
         panel.line(curve["flow"], curve[series], color=SERIES[place], linewidth=1.6, linestyle=dashes)
         _mark_bep(panel, curve, series)
         if point["status"] == "ok":

@@ -156,6 +156,7 @@ def _rating_columns(units: Units, several: bool) -> list[Column]:
         Column("Pump", "pump", medium="both" if several else "sheets"),
         Column("Speed", "speed_rpm", "rpm", 0),
         Column("Impeller", "impeller", unit("diameter", units), 3 if units == "us" else 1),
+        # Words alone do not keep a column on a page, so it is left out where all have one stage.
         Column("Stages", "stages", decimals=0, instead=lambda row: "1" if row["stages"] == 1 else None),
         Column("Motor rating", "motor.rating", power),
         Column("Highest shaft power", "motor.max_shaft_power", power),

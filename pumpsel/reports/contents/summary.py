@@ -53,7 +53,7 @@ def page_one(report: Json) -> Iterator[Block]:
     named = {"Project": project["name"] != report["title"] and project["name"], "Client": project["client"]}
     yield Paragraph("\n".join(f"{role}: {words.one_line(name)}" for role, name in named.items() if name))
     if len(summary) == 1:
-        yield Heading(f"Decision: {words.clipped(summary[0]['duty'], 70)}")
+        yield Heading(f"Decision: {words.clipped(summary[0]['duty'], 56)}")
         yield from decision(report["duties"][0], summary[0], units)
         yield Remarks("", sentences(sorted(summary[0]["warnings"], key=_urgency)), "warning")
         if summary[0]["pump"] is None:
@@ -185,7 +185,9 @@ def _decisions(summary: list[Json], units: Units) -> Table:
     columns = [
         Column("No.", "number", decimals=0),
         Column("Duty", "duty", medium="sheets"),
-        Column("Duty", lambda line: words.clipped(line["duty"], 44), medium="pages"),
+        Column(
+            "Duty", lambda line: words.clipped(line["duty"], 80 if len(summary) <= 6 else 44), medium="pages"
+        ),
         Column("Design flow", "design_flow", unit("flow", units), medium="sheets"),
         Column("Design head", "design_head", unit("head", units), medium="sheets"),
         Column("Pump", _pump, medium="sheets"),

@@ -61,11 +61,8 @@ def _liquid(given: Json, found: Json) -> str:
 
 
 def _label(circuit: str | None, item: Json, fallback: str) -> str:
-    return (
-        f"{circuit}: " * bool(circuit)
-        + (item["name"] or fallback)
-        + " (suction)" * (item["side"] == "suction")
-    )
+    name = f"{circuit}: {item['name'] or fallback}" if circuit else str(item["name"] or fallback)
+    return f"{name} (suction)" if item["side"] == "suction" else name
 
 
 def _pipes(circuits: list[_Circuit], units: Units) -> Table:

@@ -23,6 +23,10 @@
     [#data.details · Page #counter(page).display("1 of 1", both: true)],
   )),
 )
+// A long word would run over the next column. Boxes let it break, and add no character to the text.
+#show regex("[\\p{Latin}\\p{Greek}\\p{Cyrillic}!-~]{17,}"): it => {
+  it.text.clusters().chunks(4).map(part => box(part.join())).join()
+}
 #show heading.where(level: 1): it => block(below: 11pt, text(size: 13pt, fill: blue, it.body))
 #show heading.where(level: 2): it => block(
   above: 17pt, below: 8pt, width: 100%, sticky: true, inset: (bottom: 4pt), stroke: (bottom: 0.7pt + blue),
