@@ -133,3 +133,18 @@ def test_the_catalog_is_paged_exported_as_filtered_and_a_pump_deleted(site):
     site.page.get_by_role("dialog").get_by_role("button", name="Delete").click()
     expect(site.page.get_by_text("Nothing matches.")).to_be_visible()
     assert stored(site) == []
+
+
+def test_a_faulty_pump_is_named_with_its_row_and_can_be_left_out(site):
+    rows = ["Acme,Sound,0,9", "Acme,Sound,5,4", "Acme,Bent,0,9", "Acme,Bent,5,-4"]
+    site.open("#catalog")
+    site.field("Or paste a table").fill("\n".join(["manufacturer,model,flow_m3h,head_m", *rows]))
+    site.press("Preview")
+    form = site.page.get_by_role("form", name="Add curves")
+    expect(form).to_contain_text(re.compile("Bent.*row 5"))
+    site.forgive(422)
+    site.page.get_by_label("Leave out faulty").check()
+    site.press("Preview")
+    expect(form).to_contain_text(re.compile("Read 1 pump.*Bent.*row 5"))
+    store(site)
+    assert [pump["model"] for pump in stored(site)] == ["Sound"]

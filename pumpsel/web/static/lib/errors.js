@@ -14,7 +14,11 @@ export function describe({ field, message, sheet, row, column }) {
   const place = [sheet && `sheet ${sheet}`, row && `row ${row}`, column && `column ${column}`].filter(
     Boolean,
   );
-  return sentence(field, message) + (place.length ? ` (${place.join(", ")})` : "");
+  // A fault in a file says for itself what it is about; its field is only the API's name for the column.
+  return (
+    sentence(row && /^[a-z_]+$/.test(field) ? null : field, message) +
+    (place.length ? ` (${place.join(", ")})` : "")
+  );
 }
 
 /** An error that has no field to stand at. */

@@ -157,9 +157,7 @@ export function uploadPanel(onStored) {
     };
     if (pumps.length) showPump(pumps[0]);
     const names = pumps.map((pump, index) => [index, `${pump.manufacturer} ${pump.model}`]);
-    const left = skipped.map((pump) => ({
-      message: `Left out: ${pump.manufacturer} ${pump.model}. ${pump.errors.map(describe).join("; ")}`,
-    }));
+    const left = skipped.flatMap((pump) => pump.errors.map((error) => ({ message: describe(error) })));
     const picker = new Fields({}, { changed() {} });
     return [
       hint(`Read ${counted(pumps.length, "pump")}. Nothing is stored yet.`),
