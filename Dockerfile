@@ -7,6 +7,8 @@ COPY seed_data seed_data
 RUN python -m venv /opt/pumpsel && /opt/pumpsel/bin/pip install --no-cache-dir ".[server]"
 
 FROM python:3.12-slim
+# For Chinese, Japanese and Korean names in PDFs and pictures.
+RUN apt-get update && apt-get install -y --no-install-recommends fonts-noto-cjk && rm -rf /var/lib/apt/lists/*
 RUN useradd --uid 10001 --create-home pumpsel
 COPY --from=build /opt/pumpsel /opt/pumpsel
 # WEB_CONCURRENCY is gunicorn's number of processes.

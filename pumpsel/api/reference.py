@@ -25,15 +25,15 @@ def list_units(query: Query) -> r.UnitTable:
     """List each quantity's units."""
     items = []
     for kind in KINDS.values():
-        at_zero, at_one = (kind.write(kind.read(value, "us"), "metric") for value in (0, 1))
+        (metric, metric_zero), (us, us_zero) = (kind.scale(unit) or (1, 0) for unit in (kind.metric, kind.us))
         items.append(
             r.QuantityUnits(
                 quantity=kind.name.replace(" ", "_"),
                 metric=kind.metric,
                 us=kind.us,
                 accepted=kind.unit_names,
-                us_factor=at_one - at_zero,
-                us_offset=at_zero,
+                us_factor=us / metric,
+                us_offset=(us_zero - metric_zero) / metric,
             )
         )
     return r.UnitTable(units=query.units, items=items)

@@ -100,10 +100,12 @@ class YearReview:
         for doubt in _DOUBTS:
             found = [(year, at(hours, place)) for year, hours in self.hours[doubt.code]]
             if when := ", ".join(
-                f"{_hours(hours)} with {year.control}" for year, hours in found if hours > 0
+                f"{_hours(hours)} with {WORDS[year.control]}" for year, hours in found if hours > 0
             ):
                 notes.warn(doubt.code, doubt.message, when=when)
-        short = {year.control: at(most, place) for year, most in self.npsh_shortfalls if at(most, place) > 0}
+        short = {
+            WORDS[year.control]: at(most, place) for year, most in self.npsh_shortfalls if at(most, place) > 0
+        }
         if short:
             notes.warn(
                 "npsh_margin",
@@ -118,10 +120,11 @@ class YearReview:
     def _warn_of_control(year: Year, place: int, notes: Notes) -> None:
         if year.control == "on_off" and math.isnan(at(year.hours(year.running.running > 0), place)):
             notes.warn(
-                "on_off_unknown", "on_off has no figures, since the unthrottled operating point is unknown."
+                "on_off_unknown",
+                "On/off running has no figures, since the unthrottled operating point is unknown.",
             )
         if year.control == "on_off" and year.plant.system.closed:
-            notes.warn("needs_storage", "on_off needs storage, which a closed loop does not have.")
+            notes.warn("needs_storage", "On/off running needs storage, which a closed loop does not have.")
         if uses_drive(year.control) and any(
             at(train.integrated_drive, place) for train in year.plant.drivetrains
         ):
@@ -145,7 +148,9 @@ def describe_terms(usage: Usage, drive: Drive, controls: Sequence[Control], note
         source = "as given" if usage.stated_setpoint else "the system's head at design flow"
         notes.assume("setpoint", f"The setpoint is {{head}}, {source}.", head=Amount("head", usage.setpoint))
     if "on_off" in controls:
-        notes.assume("on_off", "on_off has storage enough to even out the flow, and starts cost nothing.")
+        notes.assume(
+            "on_off", "On/off running has storage enough to even out the flow, and starts cost nothing."
+        )
     _describe_money(usage, notes)
 
 
@@ -185,17 +190,20 @@ def verdict_words(verdict: Verdict, usage: Usage) -> Note:
         words += "saves {energy} kWh a year ({pct} %)"
     else:
         words += "uses {energy} kWh a year more ({pct} %)"
-    if savings.payback_years > 0:
-        words += ", with a payback of {payback} years"
+    if savings.payback_years >= 0.1:
+        words += f", with a payback of {savings.payback_years:.1f} years"
+    elif savings.payback_years > 0:
+        words += ", with a payback of under 0.1 years"
     if pays is not None:
         words += ": the drive pays." if pays else ": the drive does not pay."
     elif math.isnan(savings.npv):
-        needs = {"a tariff": math.isnan(savings.cost), "economics": usage.economics is None}
+        needs = {
+            "a tariff": math.isnan(savings.cost),
+            "a period and a discount rate": usage.economics is None,
+        }
         needs["the drive's price"] = not math.isnan(savings.cost) and math.isnan(savings.payback_years)
         missing = " and ".join(name for name, lacks in needs.items() if lacks)
-        words += f". To judge whether it pays, give {missing}."
+        words += f". Whether it pays is unknown without {missing}."
     else:
         words += ", but it delivers less."
-    return Note(
-        "verdict", words, energy=abs(savings.energy_kwh), pct=abs(savings.pct), payback=savings.payback_years
-    )
+    return Note("verdict", words, energy=abs(savings.energy_kwh), pct=abs(savings.pct))

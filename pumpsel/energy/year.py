@@ -203,6 +203,7 @@ class Year:
             cost=cost,
             pct=100 * energy / before if before else math.nan,
             co2_kg=energy * self.usage.tariff.co2,
-            payback_years=payback_years(extra, cost),
+            # The storage that on/off needs has no price.
+            payback_years=math.nan if self.control == "on_off" else payback_years(extra, cost),
             npv=cost * economics.factor - extra if economics else math.nan,
         )

@@ -5,7 +5,6 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from pumpsel.energy.controls import WORDS
 from pumpsel.schemas.units import KINDS, Units
 
 Json = dict[str, Any]
@@ -38,8 +37,6 @@ NO_OPERATING_POINT = {
 
 # Not allowed in XML, or able to reorder the text around them.
 _UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
-# The calculations' messages name controls as a request does.
-_CONTROL_NAME = re.compile(r"\b(?:on_off|vfd(?:_\w+_pressure)?|(?<=with )throttle|(?<=with )bypass)\b")
 _LARGE_FIGURE = re.compile(r"(?<![\w.,-])[1-9]\d{3,}(?= (?:kWh|h)\b)")
 
 
@@ -94,9 +91,7 @@ def mid_sentence(name: str) -> str:
 
 
 def sentence(message: str) -> str:
-    spoken: dict[Any, str] = WORDS
-    text = _CONTROL_NAME.sub(lambda found: spoken.get(found[0], found[0]), one_line(message))
-    text = _LARGE_FIGURE.sub(lambda found: f"{int(found[0]):,}", text)
+    text = _LARGE_FIGURE.sub(lambda found: f"{int(found[0]):,}", one_line(message))
     return text[:1].upper() + text[1:]
 
 

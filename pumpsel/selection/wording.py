@@ -31,7 +31,7 @@ _RANKED: dict[RankBy, tuple[str, str, str]] = {
 }
 _MISSED = {
     Reason.INSUFFICIENT_HEAD: "Its head at the duty is {head} ({pct} %) short.",
-    Reason.BEYOND_CURVE: "The duty lies {pct} % beyond the end of its curve.",
+    Reason.BEYOND_CURVE: "Its curve ends {pct} % short of the duty.",
     Reason.BELOW_MIN_IMPELLER: "Only an impeller {pct} % below its min_impeller would suit.",
     Reason.BELOW_CURVE: "The duty's flow is {pct} % below its first published point.",
     Reason.OUTSIDE_REGION: "Its flow at the duty is {pct} % outside the accepted region.",

@@ -41,9 +41,9 @@ _MINOR = {
     "large_margin",
     "low_valve_authority",
     "motor_end_of_curve",
-    "outside_preferred_region",
     "transitional_flow",
 }
+_MOSTLY = 50  # per cent of the running hours
 _MIXED_FREQUENCY = Message(
     code="mixed_frequency",
     message="The pump was chosen among both 50 and 60 Hz pumps; check it against the supply.",
@@ -177,6 +177,8 @@ class DutyStudy:
         if best := year.verdict.best_control:
             figures = ("energy_kwh", "cost", "co2_kg", "unmet_hours", "savings")
             known |= {name: getattr(year.controls[best], name) for name in figures}
+            if (year.controls[best].outside_preferred_pct or 0) < _MOSTLY:
+                warnings = [warning for warning in warnings if warning.code != "outside_preferred_region"]
         chart = self._charts.pump
         unnamed = [UNNAMED] if len(chart.pumps) == 1 else [f"Pump {n + 1}" for n in range(len(chart.pumps))]
         names = [

@@ -40,8 +40,10 @@ def sensitivity(base: Comparison) -> Sensitivity:
         False: f"The verdict changes with: {'; '.join(changed)}.",
         None: "",
     }
-    unmet = [case.description for case in cases if _unmet(case.controls) > _unmet(at_base) + 1e-6]
-    short = f"More demand is unmet, which lowers the cost, with: {'; '.join(unmet)}." if unmet else ""
+    best = base.verdict.best_control or base.baseline
+    before = at_base[best].unmet_hours or 0
+    unmet = [case.description for case in cases if (case.controls[best].unmet_hours or 0) > before + 1e-6]
+    short = f"The best control leaves more demand unmet with: {'; '.join(unmet)}." if unmet else ""
     caveat = "These are cases, each changing one input; they are not confidence intervals."
     return Sensitivity(
         cases=cases,
@@ -68,10 +70,6 @@ def _figures(comparison: Comparison) -> dict[Control, CaseFigures]:
         )
         for control, year in comparison.years.items()
     }
-
-
-def _unmet(figures: dict[Control, CaseFigures]) -> float:
-    return sum(each.unmet_hours or 0 for each in figures.values())
 
 
 def _span(
