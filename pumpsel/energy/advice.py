@@ -12,6 +12,7 @@ from pumpsel.energy.year import Usage, Year
 from pumpsel.notes import Amount, Note, Notes
 from pumpsel.pumps.advice import warn_of_integrated_drive
 from pumpsel.pumps.motors import Drive
+from pumpsel.pumps.point import SLACK
 
 
 class _Doubt(NamedTuple):
@@ -43,8 +44,8 @@ _DOUBTS = [
     _Doubt(
         "unmet_demand",
         lambda running: running.unmet,
-        "Demand is not met ({when}). Less is delivered then, so the energy and any saving look better "
-        "than they are.",
+        "Demand is not met ({when}). Delivering less takes less energy, so a saving may compare "
+        "unequal service.",
     ),
     _Doubt("motor_overload", lambda running: running.any("overloaded"), "A motor is overloaded ({when})."),
     _Doubt(
@@ -74,6 +75,11 @@ _DOUBTS = [
         "setpoint_not_reached",
         _if_drive(lambda running: running.below_target),
         "The flow is delivered, but at full speed and below the setpoint ({when}).",
+    ),
+    _Doubt(
+        "overspeed",
+        _if_drive(lambda running: (running.running > 0) & (running.speed > 1 + SLACK)),
+        "A drive runs a pump above its full speed ({when}); ask its maker.",
     ),
     _Doubt(
         "held_on_curve",
@@ -177,7 +183,7 @@ def _describe_money(usage: Usage, notes: Notes) -> None:
 
 
 def verdict_words(verdict: Verdict, usage: Usage) -> Note:
-    best, drive, against, savings, pays = verdict
+    best, drive, against, savings, pays, _ = verdict
     if best is None:
         return Note("verdict", "Energy is unknown, so the controls cannot be compared.")
     words = f"The best of these controls is {WORDS[best]}" + (
@@ -196,7 +202,9 @@ def verdict_words(verdict: Verdict, usage: Usage) -> Note:
         words += ", with a payback of under 0.1 years"
     if pays is not None:
         words += ": the drive pays." if pays else ": the drive does not pay."
-    elif math.isnan(savings.npv):
+    elif verdict.unequal:
+        words += ", but the two do not deliver the same."
+    else:
         needs = {
             "a tariff": math.isnan(savings.cost),
             "a period and a discount rate": usage.economics is None,
@@ -204,6 +212,4 @@ def verdict_words(verdict: Verdict, usage: Usage) -> Note:
         needs["the drive's price"] = not math.isnan(savings.cost) and math.isnan(savings.payback_years)
         missing = " and ".join(name for name, lacks in needs.items() if lacks)
         words += f". Whether it pays is unknown without {missing}."
-    else:
-        words += ", but it delivers less."
     return Note("verdict", words, energy=abs(savings.energy_kwh), pct=abs(savings.pct))

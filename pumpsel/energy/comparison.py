@@ -28,6 +28,7 @@ class Verdict(NamedTuple):
     against: Control | None
     savings: Savings | None
     drive_pays: bool | None
+    unequal: bool = False  # in the volume delivered
 
     @property
     def gist(self) -> tuple[object, ...]:
@@ -89,9 +90,10 @@ class Comparison:
         savings = self.years[drive].saves(self.years[against])
         saved = savings.energy_kwh if math.isnan(savings.cost) else savings.cost
         pays = False if saved <= 0 else None if math.isnan(savings.npv) else savings.npv > 0
-        if pays and self.years[drive].volume[0] < self.years[against].volume[0] * (1 - 1e-6):
-            pays = None
-        return Verdict(best, drive, against, savings, pays)
+        # Neither a saving from delivering less, nor a cost of delivering more, decides anything.
+        with_drive, without = self.years[drive].volume[0], self.years[against].volume[0]
+        unequal = with_drive > without * (1 + 1e-6) if pays is False else with_drive < without * (1 - 1e-6)
+        return Verdict(best, drive, against, savings, None if unequal else pays, bool(unequal))
 
     def cube_law_kwh(self) -> float:
         """The usual short cut: the throttled power at design flow, times the flow's share cubed."""

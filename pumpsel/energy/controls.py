@@ -59,14 +59,16 @@ class _Choice(NamedTuple):
         running = self.running
         strained = running.any("below_min_flow") | running.held_on_curve
         short = running.on_drive & running.below_target
-        rank = strained + 2 * np.isnan(self.mean_power) + 4 * ~self.settled + 8 * short
-        return np.where(self.met, rank, 16 if self.all_pumps else 32)
+        rank = strained + 2 * (running.npsh_shortfall > 0) + 4 * np.isnan(self.mean_power)
+        rank = rank + 8 * ~self.settled + 16 * short
+        return np.where(self.met, rank, 32 if self.all_pumps else 64)
 
 
 def run(plant: Plant, control: Control, demand: Floats, system_head: Floats, setpoint: float) -> Running:
     """Every station at every demand: all the first station's demands, then the next one's.
 
-    In parallel, the choice of pumps that takes the least power within their allowable region runs.
+    In parallel, the choice of pumps that takes the least power within their allowable region, and with
+    NPSH enough, runs.
     """
     stations = len(plant)
     aim = _aim(plant.system, control, demand, system_head, setpoint)

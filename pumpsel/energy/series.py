@@ -65,12 +65,13 @@ def from_series(start: datetime, step_minutes: int, flows: Floats, tariff: Tarif
     calendar = Calendar(
         months[:-1].astype(str).tolist(), covered, spanned, (month - month[0])[known], which, hours, priced
     )
-    scale = _to_a_year((last - first) / _HOUR, float(hours.sum()), notes)
+    leap = bool((np.diff(months.astype("datetime64[D]")).astype(np.int64) == 29).any())
+    scale = _to_a_year((last - first) / _HOUR, float(hours.sum()), leap, notes)
     return Profile(distinct, scale * np.bincount(which, hours), scale * np.bincount(which, priced), calendar)
 
 
-def _to_a_year(spanned: float, known: float, notes: Notes) -> float:
-    year = _LEAP_YEAR_HOURS if spanned == _LEAP_YEAR_HOURS else HOURS_PER_YEAR
+def _to_a_year(spanned: float, known: float, leap: bool, notes: Notes) -> float:
+    year = _LEAP_YEAR_HOURS if leap and spanned == _LEAP_YEAR_HOURS else HOURS_PER_YEAR
     if abs(known - year) < 1e-6:
         return 1.0
     gaps = ", and {gaps} h of gaps, which count as average hours" if spanned - known > 1e-6 else ""

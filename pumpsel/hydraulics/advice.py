@@ -1,5 +1,6 @@
 """What an engineer would remark on in a system, and the methods that it was computed by."""
 
+import math
 from collections.abc import Iterator
 
 from pumpsel.arrays import vector
@@ -19,6 +20,8 @@ _PIPES_NAMED = 5
 
 
 def describe_fluid(fluid: Fluid, notes: Notes) -> None:
+    if math.isnan(fluid.viscosity):
+        notes.assume("fluid", "No viscosity is given, so the liquid is taken to be as thin as water.")
     if fluid.name is None:
         return
     share = " ({pct} % by mass)" if fluid.name != "water" else ""

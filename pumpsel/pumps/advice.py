@@ -46,6 +46,13 @@ def review_pump(pumps: PumpSet, place: int, name: str, entry: Entry, notes: Note
             "the affinity laws. Deep cuts give less head and efficiency than that.",
             name=name,
         )
+    if (speed := at(pumps.speed, place)) > 1 + SLACK:
+        notes.warn(
+            "overspeed",
+            "{name} runs at {pct} % of its published speed; ask its maker.",
+            name=name,
+            pct=100 * speed,
+        )
     if impellers.stage_factor != 1:
         notes.warn(
             "estimated_stages", "{name} is scaled from a curve with another number of stages.", name=name
@@ -170,7 +177,7 @@ def review_operation(operation: Operation, place: int, names: Sequence[str], not
     status = Status(operation.status[place])
     if status != Status.OK:
         notes.warn(status.name.lower(), _STATUS_WORDS[status])
-    if status == Status.NO_FLOW and any(at(point.extrapolated, place) for point in operation.points):
+    if any(at(point.flow, place) == 0 and at(point.extrapolated, place) for point in operation.points):
         notes.warn("extrapolated", "Shut-off power is not published; it is extended from the first points.")
     if status == Status.OK:
         _review_stability(operation, place, names, notes)

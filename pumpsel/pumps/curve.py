@@ -19,6 +19,8 @@ UNUSABLE = 0.15  # by more than this: left out of shortlists
 CURVE_WATER_WEIGHT = CURVE_WATER_DENSITY * STANDARD_GRAVITY
 
 _SAME = 0.01
+_AS_EFFICIENT = 5e-4  # an end that is this near the peak may be the peak
+_WIDE_GAP = 0.15  # of the last flow
 _NO_FLOW = 1e-12  # less is zero, since its square would underflow
 _NEAR_SHUT_OFF = 0.01  # of the last flow
 _GRID = np.linspace(0, 1, 129)
@@ -188,20 +190,35 @@ def _from_efficiency(points: Floats, head: Knots, first: float, last: float) -> 
     if peak <= 0.01:
         raise InputError(field, "is nowhere above 1 %: give percentages (80), not fractions (0.8)")
     told = efficiency > 0.02 * peak
+    from_zero = not told[0] and flow[0] <= _NEAR_SHUT_OFF * last
     flow, efficiency = flow[told], efficiency[told]
-    low, high = max(flow[0], first, 0.02 * last), min(flow[-1], last)
+    from_zero &= len(flow) > 1 and flow[0] > _WIDE_GAP * last
+    low, high = max(0 if from_zero else flow[0], first, 0.02 * last), min(flow[-1], last)
     if low > high:
         raise InputError(field, "has no point above zero flow within the flows of the head curve")
-    as_stated = interpolate(flow, efficiency)
+    as_stated = likely = interpolate(flow, efficiency)
+    if from_zero:
+        as_stated = interpolate(np.append(0, flow), np.append(0, efficiency))
+        flow, efficiency = _toward_shut_off(flow, efficiency)
+        likely = interpolate(flow, efficiency)
     inside = flow[(flow > low * (1 + 1e-6)) & (flow < high * (1 - 1e-6))]
     flow = np.concatenate([[low], inside, [high] if high > low * (1 + 1e-6) else []])
-    knots = _power_through(head, flow, evaluate(as_stated, flow))
+    knots = _power_through(head, flow, evaluate(likely, flow))
     grid = low + (high - low) * _GRID[::4]
-    if len(knots) > 1 and (_useful_power(head, grid) / evaluate(knots, grid)).max() > min(1.1 * peak, 1):
+    credible = min(1.25 * peak, max(0.9, 1.03 * peak), 1)
+    if len(knots) > 1 and (_useful_power(head, grid) / evaluate(knots, grid)).max() > credible:
         # The points are too far apart for that, or state one flat efficiency: follow them as they are.
         flow = np.union1d(grid.round(12), flow.round(12))
         knots = _power_through(head, flow, evaluate(as_stated, flow))
     return _Power(knots, field)
+
+
+def _toward_shut_off(flow: Floats, efficiency: Floats) -> tuple[Floats, Floats]:
+    """Fill a wide gap after a point at shut-off, which tells nothing of power, by continuing η/Q straight."""
+    per_flow = efficiency[:2] / flow[:2]
+    slope = min((per_flow[1] - per_flow[0]) / (flow[1] - flow[0]), 0)
+    added = flow[0] * np.array([0, 0.25, 0.5, 0.75])
+    return np.append(added, flow), np.append(added * (per_flow[0] + slope * (added - flow[0])), efficiency)
 
 
 def _power_through(head: Knots, flow: Floats, efficiency: Floats) -> Knots:
@@ -253,7 +270,7 @@ def _best_efficiency(head: Knots, power: _Power, low: float, high: float) -> tup
     top = int(efficiency.argmax())
     if efficiency[top] < 1e-4:
         raise InputError(power.field, "implies an efficiency under 0.01 %; check the units of flow and power")
-    if top in (0, len(grid) - 1):
+    if max(efficiency[0], efficiency[-1]) >= efficiency[top] * (1 - _AS_EFFICIENT):
         return float(grid[top]), float(efficiency[top]), True
     before, best, after = efficiency[top - 1 : top + 2].tolist()
     shift = (after - before) / (2 * (2 * best - before - after))

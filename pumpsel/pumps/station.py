@@ -198,7 +198,26 @@ class Station:
         squares = find_roots(surplus, low * low, high * high, at_low, at_high)
         speed = np.where(at_low >= 0, low, np.where(at_high <= 0, fastest, np.sqrt(squares)))
         throttled = at_low > SLACK * np.abs(flow if self.mixed else head)
+        if self.mixed:
+            raised = self._speed_for_min_flow(flow, speed, high)
+            speed, throttled = raised, throttled & (raised == speed)
         return speed, throttled & (low <= floor), throttled & (low > floor)
+
+    def _speed_for_min_flow(self, flow: Floats, speed: Floats, fastest: Floats) -> Floats:
+        """Where the others would crowd a variable pump below its minimum flow, it runs faster, if that helps.
+
+        A valve then takes the surplus head.
+        """
+
+        def crowding(trial: Floats, which: Ints | None) -> Floats:
+            station = self.take(which).slowed(trial)
+            heads = [group.pumps.head(group.pumps.min_flow) for group in station.running if group.variable]
+            return station.surplus(pick(flow, which), reduce(np.fmin, heads))
+
+        now, at_fastest = crowding(speed, None), crowding(fastest, None)
+        helps = (now > 0) & (at_fastest < 0)
+        raised = find_roots(crowding, speed, fastest, now * helps, at_fastest)
+        return np.where(helps, np.minimum(raised * (1 + SLACK), fastest), speed)
 
     def _slowest_on_curve(self, flow: Floats) -> Floats:
         if self.mixed:

@@ -1,10 +1,11 @@
 """The liquid and the site."""
 
+import math
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from pumpsel.errors import within
+from pumpsel.errors import InputError, within
 from pumpsel.hydraulics import fluid as liquids
 from pumpsel.hydraulics.constants import SPECIFIC_GRAVITY_DENSITY
 from pumpsel.schemas import units as u
@@ -51,23 +52,31 @@ class Fluid(Part):
             raise invalid(given[0], "cannot stand beside name: give a named fluid, or a liquid's properties")
         if given:
             self.only_one("density", "specific_gravity", required=True)
-            self.only_one("viscosity", "kinematic_viscosity", required=True)
+            self.only_one("viscosity", "kinematic_viscosity")
             for name in _OF_A_NAMED_FLUID:
                 if getattr(self, name) is not None:
                     raise invalid(name, "belongs with a named fluid; properties are used as they are given")
         elif self.name and self.name.endswith("glycol"):
             self.needs("concentration_pct", "for a glycol")
+            if 0 < (self.concentration_pct or 0) < 1:
+                raise invalid(
+                    "concentration_pct", "is under 1 %: give a percentage (30), not a fraction (0.3)"
+                )
         elif self.name != "seawater" and self.concentration_pct:
             raise invalid("concentration_pct", "belongs with a glycol or seawater")
         elif self.name == "seawater" and self.concentration_basis == "volume":
             raise invalid("concentration_basis", "must be mass for seawater")
         return self
 
-    def build(self) -> liquids.Fluid:
+    def build(self, needs_viscosity: bool = False) -> liquids.Fluid:
         density = self.density or (self.specific_gravity or 0) * SPECIFIC_GRAVITY_DENSITY
         if density:
-            viscosity = self.viscosity or (self.kinematic_viscosity or 0) * density
-            vapor_pressure = float("nan") if self.vapor_pressure is None else self.vapor_pressure
+            viscosity = self.viscosity or (self.kinematic_viscosity or math.nan) * density
+            if needs_viscosity and math.isnan(viscosity):
+                raise InputError(
+                    "fluid.viscosity", "or kinematic_viscosity is required for pipes and fittings"
+                )
+            vapor_pressure = math.nan if self.vapor_pressure is None else self.vapor_pressure
             return liquids.Fluid(density, viscosity, vapor_pressure)
         name = self.name or "water"
         fraction = None if self.concentration_pct is None else self.concentration_pct / 100

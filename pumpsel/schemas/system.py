@@ -98,7 +98,10 @@ class System(Pipework):
             return self._build(notes, highest_demand)
 
     def _build(self, notes: Notes, highest_demand: float | None) -> model.System:
-        fluid, gravity, air = self.fluid.build(), self.site.gravity, air_pressure(self.site.altitude)
+        fluid = self.fluid.build(
+            needs_viscosity=bool(self.pipes or any(branch.pipes for branch in self.branches))
+        )
+        gravity, air = self.site.gravity, air_pressure(self.site.altitude)
         flow = self.design_flow or sum(branch.design_flow for branch in self.branches) or highest_demand
         if flow and not self.design_flow:
             source = "the sum of the branches'" if self.branches else "the profile's highest"

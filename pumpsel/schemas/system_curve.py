@@ -113,8 +113,8 @@ class MinorLossRequest(Request):
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
         self.only_one("velocity", "flow", required=True)
-        if self.flow is not None or self.fittings:
-            self.needs("diameter", "beside flow or fittings")
+        if self.flow is not None:
+            self.needs("diameter", "beside flow")
         if not self.fittings:
             self.needs("k", "without fittings")
         return self

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -43,18 +44,16 @@ class Filter:
                 wanted &= labels.among(names)
         return wanted
 
-    def suits(self, catalog: Catalog) -> Bools:
-        """For each curve, whether its type, supply and speed are wanted. What is unknown is not."""
+    def suits(self, catalog: Catalog, top_speed: float) -> Bools:
+        """For each curve, whether its type, supply and speed are wanted. Only a supply may be unknown."""
         wanted = np.ones(len(catalog.owner), dtype=bool)
         if self.type:
             wanted &= catalog.type.among(self.type).take(catalog.owner)
         if self.frequency_hz:
             supply = frequency(catalog, np.arange(len(wanted)))
-            wanted &= (supply == self.frequency_hz) | (
-                np.isnan(supply) & catalog.integrated_drive.take(catalog.owner)
-            )
+            wanted &= (supply == self.frequency_hz) | np.isnan(supply)
         if self.max_speed_rpm:
-            wanted &= catalog.curves.facts.speed_rpm <= self.max_speed_rpm
+            wanted &= catalog.curves.facts.speed_rpm * max(top_speed, 1) <= self.max_speed_rpm * (1 + 1e-9)
         return wanted
 
 
@@ -62,10 +61,12 @@ def frequency(catalog: Catalog, rows: Ints) -> Floats:
     """As stated; else that of an induction motor of two to six poles that runs at the curve's speed."""
     owner, speed = catalog.owner.take(rows), catalog.curves.facts.speed_rpm.take(rows)
     found = catalog.frequency_hz.take(owner)
-    unstated = np.isnan(found) & ~catalog.integrated_drive.take(owner)
-    for hertz in (50, 60):
-        slip = 1 - speed[:, None] * np.array([1, 2, 3]) / (60 * hertz)
-        found[unstated & ((slip >= 0) & (slip <= _MOST_SLIP)).any(axis=1)] = hertz
+    # A curve of electrical power alone is nearly always a circulator's, whose electronics set its speed.
+    electronic = catalog.integrated_drive.take(owner) | (catalog.curves.facts.electrical.take(rows) > 0)
+    unstated = np.isnan(found) & ~electronic
+    for hertz, pole_pairs in product((50, 60), (1, 2, 3)):
+        synchronous = 60 * hertz / pole_pairs
+        found[unstated & (speed <= synchronous) & (speed >= synchronous * (1 - _MOST_SLIP))] = hertz
     return found
 
 

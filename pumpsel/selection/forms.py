@@ -1,10 +1,10 @@
 """The forms in which a catalogue's pumps could be ordered for a duty: published impellers, and trims."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pumpsel.arrays import Bools, Floats, Ints, ratio
+from pumpsel.arrays import Bools, Floats, Ints, ratio, vector
 from pumpsel.energy.controls import uses_drive
 from pumpsel.lazy import lazy
 from pumpsel.pumps.catalog import Catalog
@@ -15,6 +15,8 @@ from pumpsel.pumps.pump_set import FULL_SPEED, PumpSet
 from pumpsel.pumps.station import Group, Station
 from pumpsel.selection.brief import Brief, Layout
 from pumpsel.selection.misses import Misses, Reason
+
+Point = tuple[Floats, Floats]  # a flow and a head
 
 
 @dataclass(frozen=True)
@@ -70,30 +72,32 @@ class Forms:
     def duty(self) -> PumpPoint:
         return self.plant.points([self.pump_flow], self.speed, uses_drive(self.brief.control))[0]
 
-    def reach_the_duty(self) -> Bools:
-        return self.station.slowed(self.brief.top_speed).reaches(self.brief.flow, self.brief.head)
+    def reach(self, point: Point) -> Bools:
+        return self.station.slowed(self.brief.top_speed).reaches(*point)
 
 
 def reaching(catalog: Catalog, rows: Ints, brief: Brief, layout: Layout, misses: Misses) -> list[Forms]:
-    """The published curves that meet the duty, and the smallest trims that do. `rows` are whole families."""
+    """The published curves that meet the duty, and the smallest trims that do. `rows` are whole families.
+
+    If the profile goes above design flow, the smallest trims that meet its peak too are among them.
+    """
     published = Forms(catalog, brief, layout, Impellers.published(catalog.curves, rows))
     least = catalog.min_impeller.take(published.owner)
-    diameter = published.impellers.diameter
-    reaches = published.reach_the_duty()
+    diameter, duty = published.impellers.diameter, (brief.flow, brief.head)
+    reaches = published.reach(duty)
     _note_shortfalls(published, np.flatnonzero(~reaches), misses)
     too_small = diameter < least * (1 - SAME_DIAMETER)
     if len(which := np.flatnonzero(reaches & too_small)):
         misses.add(Reason.BELOW_MIN_IMPELLER, published.owner[which], 1 - diameter[which] / least[which])
     reaches &= ~too_small
-    impellers = [Impellers.published(catalog.curves, rows[reaches])]
-    if brief.trim_step and reaches.any():
-        family = catalog.curves.largest.take(rows)
-        follows = np.concatenate([[False], family[1:] == family[:-1]])
-        smallest_enough = reaches & ~(follows & np.roll(reaches, 1)) & (diameter > 0)
-        which = np.flatnonzero(smallest_enough & (follows | (least < diameter)))
-        if len(which):
-            impellers.append(_trims(published, rows[which], follows[which], least[which], brief.trim_step))
-    return [Forms(catalog, brief, layout, each) for each in impellers if len(each)]
+    found = [published.take(np.flatnonzero(reaches))]
+    if brief.trim_step:
+        found.append(_trims(published, reaches, [duty], brief.trim_step))
+        if brief.usage.profile.peak_flow > brief.flow[0] * (1 + SLACK):
+            flow = vector(brief.usage.profile.peak_flow)
+            peak = flow, brief.system.head(flow)
+            found.append(_trims(published, reaches & published.reach(peak), [duty, peak], brief.trim_step))
+    return [forms for forms in found if len(forms)]
 
 
 def _note_shortfalls(published: Forms, which: Ints, misses: Misses) -> None:
@@ -116,11 +120,27 @@ def _note_shortfalls(published: Forms, which: Ints, misses: Misses) -> None:
     )
 
 
-def _trims(published: Forms, larger: Ints, has_smaller: Bools, least: Floats, step: float) -> Impellers:
-    """Bisect whole steps below each of `larger`, down to the next published impeller or the maker's least."""
+def _trims(published: Forms, enough: Bools, points: list[Point], step: float) -> Forms:
+    """Bisect whole steps below each family's smallest curve that is `enough`, for one that reaches `points`.
+
+    It goes down to the next published impeller, or to the maker's least.
+    """
     catalog, diameters = published.catalog, published.catalog.curves.facts.impeller
-    smaller = larger - has_smaller
-    largest = diameters.take(catalog.curves.largest.take(larger))
+    family, least = (
+        catalog.curves.largest.take(published.impellers.rows),
+        catalog.min_impeller.take(published.owner),
+    )
+    follows = np.concatenate([[False], family[1:] == family[:-1]])
+    smallest = enough & ~(follows & np.concatenate([[False], enough[:-1]]))
+    which = np.flatnonzero(smallest & (follows | (least < published.impellers.diameter)))
+    larger, has_smaller, least = published.impellers.rows[which], follows[which], least[which]
+    smaller, largest = larger - has_smaller, diameters.take(family[which])
+
+    def cut(some: Ints, steps: Floats) -> Forms:
+        return replace(
+            published, impellers=Impellers.between(catalog.curves, smaller[some], larger[some], steps * step)
+        )
+
     floor = np.where(
         has_smaller, diameters.take(smaller) * (1 + 3 * SAME_DIAMETER), SMALLEST_ESTIMATE * largest
     )
@@ -130,8 +150,7 @@ def _trims(published: Forms, larger: Ints, has_smaller: Bools, least: Floats, st
     high = uncut.copy()
     while len(open_ := np.flatnonzero(high - low > 1)):
         middle = (low[open_] + high[open_]) // 2
-        cut = Impellers.between(catalog.curves, smaller[open_], larger[open_], middle * step)
-        enough = Forms(catalog, published.brief, published.layout, cut).reach_the_duty()
-        high[open_[enough]], low[open_[~enough]] = middle[enough], middle[~enough]
-    trimmed = high < uncut
-    return Impellers.between(catalog.curves, smaller[trimmed], larger[trimmed], high[trimmed] * step)
+        reached = np.all(list(map(cut(open_, middle).reach, points)), axis=0)
+        high[open_[reached]], low[open_[~reached]] = middle[reached], middle[~reached]
+    trimmed = np.flatnonzero(high < uncut)
+    return cut(trimmed, high[trimmed])

@@ -33,6 +33,9 @@ class Scored(NamedTuple):
             figure = np.abs(forms.duty.bep_ratio - 1)
         else:
             figure = year.energy_kwh if rank_by == "energy" else year.life_cycle_cost
+        if forms.brief.conditions.viscous:
+            # Figures that could not be corrected for the liquid do not compete with those that were.
+            figure = figure + 0 * forms.station.groups[0].pumps.viscous_parameter
         return cls(*_identity(forms), year.unmet_hours, figure, year.energy_kwh)
 
     @classmethod

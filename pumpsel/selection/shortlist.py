@@ -92,7 +92,8 @@ def rank(catalog: Catalog, brief: Brief) -> Ranking:
     generic = catalog.origin.among(["generic"])
     offered = brief.filter.offered_by(catalog) & catalog.current
     rows = np.flatnonzero(
-        brief.filter.suits(catalog) & (offered | (generic & catalog.current)).take(catalog.owner)
+        brief.filter.suits(catalog, brief.top_speed[0])
+        & (offered | (generic & catalog.current)).take(catalog.owner)
     )
     misses = Misses(len(catalog.ids))
     scored = screen(catalog, rows, brief, misses) if len(rows) else Scored.joined([])

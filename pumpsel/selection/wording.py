@@ -52,7 +52,9 @@ _SUMMED_UP = {
 }
 
 
-def standing(rank_by: RankBy, position: int, figure: float, first: float, unmet_hours: float) -> Note:
+def standing(
+    rank_by: RankBy, position: int, figure: float, first: float, unmet_hours: float, uncorrected: bool
+) -> Note:
     best, behind, lacking = _RANKED[rank_by]
     if unmet_hours > 0:
         return Note(
@@ -60,6 +62,8 @@ def standing(rank_by: RankBy, position: int, figure: float, first: float, unmet_
             "Leaves demand unmet for {hours} h a year, so it comes after those that meet it.",
             hours=unmet_hours,
         )
+    if uncorrected:
+        return Note("", "Could not be corrected for viscosity, so it comes after those that were.")
     if math.isnan(figure):
         return Note("", f"Has no {lacking}, so it comes after those that do.")
     if position == 0:
@@ -101,7 +105,8 @@ def describe_search(brief: Brief, notes: Notes) -> None:
         )
     if brief.filter.frequency_hz:
         notes.assume(
-            "frequency", "A pump that states no frequency has the one that its speed implies, if any."
+            "frequency",
+            "A pump that states no frequency has the one that its speed implies; if none, it is kept.",
         )
     if brief.system.suction is None:
         notes.assume("suction", "The system has no suction, so NPSH is not checked.")

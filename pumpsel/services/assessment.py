@@ -109,9 +109,9 @@ def _system_with_fluid(request: AssessmentRequest) -> given.System:
     described = request.system or given.System()
     if request.fluid is None:
         return described
-    if described.fluid not in (Fluid(), request.fluid):
+    fluid = request.fluid.build()
+    if described.fluid not in (Fluid(), request.fluid) and described.fluid.build() is not fluid:
         raise InputError("fluid", "differs from system.fluid: give it once")
-    request.fluid.build()  # so that a refusal names this field, not the system's
     return described.model_copy(update={"fluid": request.fluid})
 
 

@@ -55,6 +55,14 @@ def candidates(batch: Batch, units: Units) -> list[Candidate]:
         over_the_year = Notes()
         review.warn(place, over_the_year)
         notes.warnings += [note for note in over_the_year.warnings if note.code not in said]
+        if (throttled := at(batch.throttled.unmet_hours, place)) != at(batch.on_drive.unmet_hours, place):
+            notes.warn(
+                "baseline_unmet_demand",
+                "The VFD saving compares unequal service: demand is unmet for {throttled} h throttled, and "
+                "for {on_drive} h on the drive.",
+                throttled=throttled,
+                on_drive=at(batch.on_drive.unmet_hours, place),
+            )
         if entry.integrated_drive:
             advice.warn_of_integrated_drive(notes)
         if (

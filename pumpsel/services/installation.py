@@ -56,7 +56,8 @@ def install(
         )
         _refuse_too_viscous(pump_set, place)
         advice.review_pump(pump_set, 0, name, chosen.entry, notes)
-        _review_speed(chosen, name, notes)
+        if chosen.speed != 1 and chosen.entry.integrated_drive:
+            advice.warn_of_integrated_drive(notes)
         groups.append(Group(pump_set, pump.count, pump.variable_speed))
     integrated = [np.array([chosen.entry.integrated_drive]) for chosen in ordered]
     price = vector(_price(ordered, groups, currency, notes))
@@ -98,18 +99,6 @@ def _refuse_too_viscous(pumps: PumpSet, place: int) -> None:
             f"is too viscous for pumps.{place}: the correction, based on ANSI/HI 9.6.7, holds up to "
             f"{limits}, and {found}. A larger pump or a positive-displacement one may suit",
         )
-
-
-def _review_speed(pump: Ordered, name: str, notes: Notes) -> None:
-    if pump.speed > 1 + 1e-9:
-        notes.warn(
-            "overspeed",
-            "{name} runs at {pct} % of its published speed; ask its maker.",
-            name=name,
-            pct=100 * pump.speed,
-        )
-    if pump.speed != 1 and pump.entry.integrated_drive:
-        advice.warn_of_integrated_drive(notes)
 
 
 def _price(ordered: Sequence[Ordered], groups: Sequence[Group], currency: str | None, notes: Notes) -> float:

@@ -94,9 +94,9 @@ def _computed(
     places = order(catalog, scored.take(slice(count))).tolist()[: brief.limit]
     for position, place in enumerate(places):
         first = float(scored.figure[places[0]])
-        standing = wording.standing(
-            brief.rank_by, position, scored.figure[place], first, scored.unmet_hours[place]
-        )
+        uncorrected = any(warning.code == "viscosity_uncorrected" for warning in found[place].warnings)
+        figure, unmet_hours = scored.figure[place], scored.unmet_hours[place]
+        standing = wording.standing(brief.rank_by, position, figure, first, unmet_hours, uncorrected)
         found[place].reason = f"{render(standing, units)} {found[place].reason}".strip()
     if benchmark := found.get(count):
         benchmark.reason = (
@@ -128,7 +128,12 @@ def _review(catalog: Catalog, brief: Brief, ranking: Ranking, listed: list[Candi
         )
     shown = {candidate.pump.id for candidate in listed}
     rows = ranking.listed.larger[np.isin(catalog.ids.take(ranking.listed.pump), list(shown))]
-    if {50, 60} <= set(frequency(catalog, rows).tolist()):
+    supplies = frequency(catalog, rows)
+    if brief.filter.frequency_hz and np.isnan(supplies).any():
+        notes.warn(
+            "unknown_frequency", "Not every pump listed says which supply it is for; check before ordering."
+        )
+    if {50, 60} <= set(supplies.tolist()):
         notes.warn(
             "mixed_frequency", "The list has both 50 and 60 Hz pumps; set filter.frequency_hz to your supply."
         )

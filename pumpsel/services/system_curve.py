@@ -12,7 +12,7 @@ from pumpsel.hydraulics.constants import STANDARD_GRAVITY
 from pumpsel.hydraulics.friction import regime
 from pumpsel.hydraulics.losses import flow_area, velocity_head
 from pumpsel.hydraulics.system import Circuit, System
-from pumpsel.notes import Notes
+from pumpsel.notes import Amount, Notes
 from pumpsel.schemas.fluid import FluidProperties
 from pumpsel.schemas.pipework import coefficients
 from pumpsel.schemas.system_curve import (
@@ -32,6 +32,7 @@ from pumpsel.schemas.system_curve import (
 from pumpsel.services.answers import remarks
 
 MAX_PIPE_STATES = 50_000
+_USUAL_BORE = 0.1
 _DEFAULT_FLOWS = np.arange(16) / 10
 
 
@@ -39,9 +40,10 @@ def system_curve(request: SystemCurveRequest) -> SystemCurve:
     notes = Notes()
     system = request.system.build(notes)
     design_flow = system.design_flow
-    if not design_flow and (request.flows is None or request.sensitivity):
+    last_given = system.given_loss.last_flow if system.given_loss else math.inf
+    if not design_flow and (request.sensitivity or (request.flows is None and last_given == math.inf)):
         raise InputError("system.design_flow", "is required without flows, and for sensitivity")
-    flows = vector(request.flows) if request.flows else _DEFAULT_FLOWS * (design_flow or 0)
+    flows = vector(request.flows or _DEFAULT_FLOWS * (design_flow or last_given / _DEFAULT_FLOWS[-1]))
     if len(flows) * sum(len(circuit.pipes) + 1 for circuit in system.circuits) > MAX_PIPE_STATES:
         raise InputError("flows", f"times pipes must be at most {MAX_PIPE_STATES}; ask for fewer flows")
     advice.review(system, design_flow or float(flows.max()), notes)
@@ -150,14 +152,18 @@ def _sensitivity(system: System, flow: float) -> list[HeadCase]:
 
 
 def minor_loss(request: MinorLossRequest) -> MinorLoss:
-    notes, fluid = Notes(), request.fluid.build()
+    notes, fluid = Notes(), request.fluid.build(needs_viscosity=bool(request.fittings))
     advice.describe_fluid(fluid, notes)
     advice.describe_gravity(STANDARD_GRAVITY, notes)
-    diameter = request.diameter or math.nan
+    diameter = request.diameter or _USUAL_BORE
     velocity = request.velocity or 0.0 if request.flow is None else request.flow / flow_area(diameter)
     k = request.k or 0.0
     if request.fittings:
         advice.describe_fittings(notes)
+        if not request.diameter:
+            notes.assume(
+                "diameter", "The fittings' bore is taken as {bore}.", bore=Amount("diameter", diameter)
+            )
         turbulent, laminar = coefficients(request.fittings, diameter, None)
         reynolds = velocity * diameter / fluid.kinematic_viscosity
         k += turbulent + (laminar / reynolds if reynolds else math.nan)

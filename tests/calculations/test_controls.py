@@ -244,6 +244,33 @@ def test_only_the_pumps_with_a_drive_slow_down_and_pay_its_loss(ask):
     assert year["savings"]["payback_years"] == approx(3000 / year["savings"]["cost"])
 
 
+def test_a_pump_on_a_drive_is_not_crowded_below_its_minimum_flow(ask):
+    answer = energy(
+        ask, bins((132, 1)), parabola(20, 30, 200), [{"variable_speed": False}, {}], controls=["vfd"]
+    )
+    [point] = answer["controls"]["vfd"]["bins"]
+    speed = point["speed_pct"] / 100
+    assert (point["bep_ratio_pct"], point["head"]) == approx((30, head(132 - 30 * speed)), rel=1e-3)
+    assert "below_min_flow" not in codes(answer)
+
+
+def test_a_second_pump_runs_if_one_alone_would_cavitate(ask):
+    pumps = [{"curve": CURVE | {"npshr": [[20, 2], [100, 4], [150, 9]]}, "count": 2}]
+    for level, running in ((0, 1), (-4.5, 2)):
+        system = parabola(20, 30, 200, fluid={}, suction={"level": level})
+        assert (
+            energy(ask, bins((120, 1)), system, pumps)["controls"]["throttle"]["bins"][0]["running"]
+            == running
+        )
+
+
+def test_a_drive_is_not_condemned_for_delivering_more(ask):
+    answer = energy(ask, bins((108, 1000)), drive={"max_speed_pct": 110}, controls=["throttle", "vfd"])
+    assert answer["verdict"]["savings"]["energy_kwh"] < 0
+    assert (answer["verdict"]["drive_pays"], answer["verdict"]["best_control"]) == (None, "vfd")
+    assert {"overspeed", "unmet_demand"} <= codes(answer)
+
+
 def random_request(seed):
     random = np.random.default_rng(seed)
     pumps = [

@@ -77,6 +77,11 @@ def test_a_constant_series_equals_one_bin(ask, start, hours):
     assert "annualized" not in codes(series)
 
 
+def test_366_days_without_a_leap_day_are_more_than_a_year(ask):
+    answer = energy(ask, metered([50] * 366, step_minutes=1440))
+    assert answer["controls"]["throttle"]["energy_kwh"] == approx(8760 * shaft_kw(50) / 0.9)
+
+
 PERIODS = [
     {"days": ["sat", "sun"], "price_per_kwh": 0.05},
     {"months": [12, 1, 2, 3], "from": "16:20", "to": "19:00", "price_per_kwh": 0.4},

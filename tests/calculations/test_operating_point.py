@@ -123,10 +123,24 @@ def test_three_points_make_their_parabola(ask):
     assert point(ask, {"head": series(head, (150, 0, 70))})["flow"] == approx(100)
 
 
-def test_the_bep_is_found_between_given_points(ask):
-    curve = HEAD_ONLY | {"efficiency_pct": series(lambda q: 100 * efficiency(q), (40, 80, 120, 150))}
-    bep = point(ask, curve)["pumps"][0]["bep"]
-    assert (bep["flow"], bep["efficiency_pct"]) == approx((100, 80), rel=0.02)
+@pytest.mark.parametrize(
+    "flows", [(40, 80, 120, 150), (0, 100, 150), (0, 120, 150), (30, 60, 145), (0, 50, 130)]
+)
+def test_the_bep_is_found_between_given_points(ask, flows):
+    answer = point(ask, HEAD_ONLY | {"efficiency_pct": series(lambda q: 100 * efficiency(q), flows)})
+    bep = answer["pumps"][0]["bep"]
+    assert (bep["flow"], bep["efficiency_pct"], codes(answer)) == (
+        approx(100, rel=0.03),
+        approx(80, rel=0.02),
+        set(),
+    )
+
+
+@pytest.mark.parametrize("points", [[[50, 75], [150, 75]], [[0, 0], [100, 80], [110, 60]]])
+def test_no_incredible_peak_is_made_between_given_points(ask, points):
+    answer = point(ask, HEAD_ONLY | {"efficiency_pct": points})
+    assert answer["pumps"][0]["bep"]["efficiency_pct"] == approx(points[1][1], rel=0.01)
+    assert ("bep_at_curve_end" in codes(answer)) == (len(points) == 2)
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -246,6 +246,16 @@ def test_glycol_by_volume_is_more_by_mass(ask):
     assert volume == approx(mass, rel=2e-3)
 
 
+def test_what_plays_no_part_need_not_be_given(ask):
+    assert ask("pressure-head", pressure=100, fluid={"specific_gravity": 0.85})["head"] == approx(
+        1e5 / (849.15 * G)
+    )
+    points = ask("system-curve", system={"points": [[0, 10], [50, 15], [100, 30]]})["points"]
+    assert [(point["flow"], point["head"]) for point in (points[0], points[-1])] == [(0, 10), (100, 30)]
+    loss = ask("minor-loss", velocity=2.5, fittings=[{"type": "elbow_90"}])
+    assert (loss["k"], loss["assumptions"][-1]["code"]) == (approx(0.336, abs=0.002), "diameter")
+
+
 def test_minor_loss_and_pressure_as_head(ask):
     loss = ask("minor-loss", velocity=2.5, k=1.2, fluid={"density": 998, "viscosity": 1})
     assert [loss[name] for name in ("velocity_head", "head_loss", "pressure_loss")] == approx(
@@ -279,7 +289,12 @@ def test_minor_loss_and_pressure_as_head(ask):
         ),
         ({"fluid": {"name": "propylene_glycol", "concentration_pct": 70}}, "fluid.concentration_pct", "60"),
         ({"fluid": {"density": 998, "viscosity": 0.001}}, "fluid.viscosity", "Pa·s"),
-        ({"fluid": {"density": 998}}, "fluid.viscosity", "give one"),
+        ({"fluid": {"density": 998}}, "fluid.viscosity", "required for pipes"),
+        (
+            {"fluid": {"name": "ethylene_glycol", "concentration_pct": 0.3}},
+            "fluid.concentration_pct",
+            "fraction",
+        ),
         (
             {"pipes": [], "equipment": [], "static_head": 9, "design_head": 8},
             "design_head",

@@ -73,7 +73,25 @@ def test_under_a_vfd_the_speed_is_found_within_the_drives_limits(shop):
     assert (found["duty"]["speed_pct"], found["duty"]["head"]) == approx((100 * (32.1 / 40) ** 0.5, 24))
     high = parabola(10, 35, 90)
     assert models(shortlist(shop, high, control="vfd")) == []
-    assert models(shortlist(shop, high, control="vfd", drive={"max_speed_pct": 105})) == ["A"]
+    faster = {"control": "vfd", "drive": {"max_speed_pct": 105}}
+    [found] = shortlist(shop, high, **faster)["candidates"]
+    assert {"overspeed", "baseline_unmet_demand"} <= codes(found)
+    assert models(shortlist(shop, high, **faster, filter={"max_speed_rpm": 2950})) == []
+
+
+def test_the_trim_serves_a_peak_above_design_flow(shop):
+    """At 84 m³/h the system needs 23.23 m, and 40·d² − 7.056 reaches that from 174.03 mm."""
+    shop.store("A", scaled(1), scaled(0.8))
+    [found] = shortlist(shop, parabola(10, 22, 80), profile=bins((80, 4000), (84, 100)))["candidates"]
+    assert (found["impeller"], found["unmet_hours"]) == (175, 0)
+
+
+def test_a_pump_that_cannot_be_corrected_for_viscosity_does_not_win_by_it(shop):
+    shop.store("no speed", CURVE | {"speed_rpm": None})
+    shop.store("corrected", CURVE)
+    answer = shortlist(shop, DUTY | {"fluid": {"density": 900, "kinematic_viscosity": 200}})
+    assert models(answer) == ["corrected", "no speed"]
+    assert "viscosity" in answer["candidates"][1]["reason"]
 
 
 def test_one_large_pump_is_weighed_against_several_small_ones(shop):
@@ -200,14 +218,12 @@ def test_filters_and_mixed_frequencies(shop):
     shop.store("sixty", CURVE | {"speed_rpm": 3500})
     shop.store("unknown", HEAD_ONLY)
     assert "mixed_frequency" in codes(shortlist(shop))
-    for wanted, model in (
-        ({"frequency_hz": 60}, "sixty"),
-        ({"max_speed_rpm": 3000}, "fifty"),
-        ({"type": ["in_line"]}, "fifty"),
-    ):
+    for wanted in ({"max_speed_rpm": 3000}, {"type": ["in_line"]}):
         answer = shortlist(shop, filter=wanted)
-        assert (models(answer), answer["rejected"]) == ([model], {"filtered": 2})
-        assert "mixed_frequency" not in codes(answer)
+        assert (models(answer), answer["rejected"], codes(answer)) == (["fifty"], {"filtered": 2}, set())
+    shop.store("circulator", ELECTRICAL | {"speed_rpm": 2900})
+    answer = shortlist(shop, filter={"frequency_hz": 60})
+    assert (set(models(answer)), codes(answer)) == ({"sixty", "circulator", "unknown"}, {"unknown_frequency"})
 
 
 def test_a_long_series_is_ranked_on_bands_and_listed_exactly(shop):
