@@ -13,7 +13,7 @@ from pumpsel.arrays import Floats, Ints, spread
 Residual = Callable[[Floats, Ints | None], Floats]
 
 # Of the function's change across its bracket. A last step, which is not checked, adds three digits or more.
-_TOLERANCE = 1e-7
+_TOLERANCE = 1e-5
 _SECANT_STEPS = 8
 _SAFE_STEPS = 100
 
@@ -22,7 +22,7 @@ def find_roots(residual: Residual, low: Floats, high: Floats, at_low: Floats, at
     """Where each function is zero, given its values at both ends of a bracket.
 
     One that does not change sign gives the end nearer to zero. Secant steps settle a smooth function in
-    three or four; what is left (corners, jumps) goes to a slower method that keeps its bracket.
+    two or three; what is left (corners, jumps) goes to a slower method that keeps its bracket.
 
     >>> one = np.ones(1)
     >>> find_roots(lambda x, _: x * x - 2, one, 2 * one, -one, 2 * one).round(8)
@@ -78,7 +78,7 @@ def _bracketed(
         as_low = at_x * at_low > 0
         low, at_low = np.where(as_low, x, low), np.where(as_low, at_x, at_low)
         high, at_high = np.where(as_low, high, x), np.where(as_low, at_high, at_x)
-        keep = (np.abs(at_x) > tolerance[left] / 100) & (high - low > narrow[left])
+        keep = (np.abs(at_x) > tolerance[left] / 1e4) & (high - low > narrow[left])
         if not keep.any():
             break
         left, low, high, at_low, at_high = (values[keep] for values in (left, low, high, at_low, at_high))

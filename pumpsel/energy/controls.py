@@ -74,7 +74,7 @@ def run(plant: Plant, control: Control, demand: Floats, system_head: Floats, set
     aim = _aim(plant.system, control, demand, system_head, setpoint)
     each = np.arange(stations).repeat(len(demand))
     if stations > 1:
-        aim = _Aim(*(np.tile(values, stations) for values in aim))
+        aim = _Aim(*np.tile(aim, stations))
     if control == "bypass":
         # A station that cannot reach design flow stays at the most that it can.
         steady = np.minimum(cross(plant.station, plant.system).reach, plant.system.design_flow or 0)
@@ -129,10 +129,18 @@ def _run_staging(
         met = aim.flow * (1 - SLACK) <= flow
         share = np.where(met & (aim.flow > 0), np.minimum(ratio(aim.flow, pick(crossing.flow, each)), 1), 1.0)
     else:
-        met = station.slowed(top).reaches(aim.flow, aim.least_head)
+        doubtful = None
         if varies:
-            speed, at_min_speed, held = station.speed_for(
+            speed, short, at_min_speed, held = station.speed_for(
                 flow, aim.target_head, drive.min_speed, drive.max_speed
+            )
+            doubtful = short.nonzero()[0]
+        met = np.ones(len(flow), dtype=bool)
+        if doubtful is None:
+            met = station.reaches(flow, aim.least_head)
+        elif len(doubtful):
+            met[doubtful] = (
+                station.take(doubtful).slowed(top).reaches(flow[doubtful], aim.least_head[doubtful])
             )
         if not met.all():
             flow = np.where(met, flow, pick(cross(staging.slowed(top), plant.system).reach, each))

@@ -34,7 +34,7 @@ def review_pump(pumps: PumpSet, place: int, name: str, entry: Entry, notes: Note
     """What is doubtful in the curve itself, as it is trimmed and on this liquid."""
     impellers = pumps.impellers
     facts = impellers.curves.facts
-    rows = [int(at(term.rows, place)) for term in impellers.terms]
+    rows = impellers.sources[:, place]
     if entry.origin == "generic":
         notes.warn(
             "generic_curve", "{name} has a modelled curve, not a product's: it cannot be bought.", name=name

@@ -1,48 +1,40 @@
 """Pumps at any impeller diameter, on water and at their published speed."""
 
 from dataclasses import dataclass, replace
-from functools import reduce
-from typing import NamedTuple
 
 import numpy as np
 
-from pumpsel.arrays import Bools, Floats, Ints, pick
+from pumpsel.arrays import Bools, Floats, Ints
 from pumpsel.lazy import lazy
 from pumpsel.pumps.achievable import specific_speed
-from pumpsel.pumps.packed import Curves
+from pumpsel.pumps.packed import Curves, Splines
 
 SMALLEST_ESTIMATE = 0.75  # of the largest published diameter
 SAME_DIAMETER = 1e-6  # a relative difference that is only rounding
-_ONE = np.ones(1)
 
-
-class Term(NamedTuple):
-    """A published curve's part in a pump: it is read at flow / `stretch`, and weighted."""
-
-    rows: Ints
-    stretch: Floats = _ONE
-    head: Floats = _ONE
-    power: Floats = _ONE
-    share: Floats = _ONE
+# A source is read at flow / stretch, and weighted: for head, for power, and by its share for the rest.
+_STRETCH, _SHARE, _HEAD, _POWER = range(4)
 
 
 @dataclass(frozen=True)
 class Impellers:
-    """Each pump is one published curve, scaled, or a blend of two. The larger one's term comes first."""
+    """Each pump is one published curve, perhaps scaled, or a blend of two."""
 
     curves: Curves
-    terms: tuple[Term, ...]
+    sources: Ints  # a row of curves; for blends a second row, of the smaller ones
+    weights: Floats | None = None  # four tables shaped as `sources`; none for curves as published
     trimmed_to: Floats | None = None
     stage_factor: float = 1.0
 
     @classmethod
     def published(cls, curves: Curves, rows: Ints) -> "Impellers":
-        return cls(curves, (Term(rows),))
+        return cls(curves, rows[None])
 
     @classmethod
     def by_affinity(cls, curves: Curves, rows: Ints, size: Floats) -> "Impellers":
         """At a share of the published diameter: Q ∝ d, H ∝ d², P ∝ d³."""
-        return cls(curves, (Term(rows, size, size**2, size**3),), curves.facts.impeller.take(rows) * size)
+        weights = np.array([size, np.ones(len(size)), size**2, size**3])[:, None]
+        return cls(curves, rows[None], weights, curves.facts.impeller.take(rows) * size)
 
     @classmethod
     def between(cls, curves: Curves, smaller: Ints, larger: Ints, diameter: Floats) -> "Impellers":
@@ -52,25 +44,25 @@ class Impellers:
         ends of the two curves suggest: fully for a family that follows the affinity laws, which is then
         reproduced exactly, and not at all for one whose curves all end at the same flow.
         """
-        facts = curves.facts
-        span = facts.impeller.take(larger) / facts.impeller.take(smaller)
-        size = diameter / facts.impeller.take(smaller)
+        sources, alone = np.array([larger, smaller]), smaller == larger
+        large, small = curves.facts.impeller.take(sources)
+        size = diameter / small
         size[np.isnan(size)] = 1
-        alone = smaller == larger
-        if alone.all() and (size == 1).all():
-            return cls.published(curves, larger)
         if alone.all():
-            return replace(cls.by_affinity(curves, larger, size), trimmed_to=diameter)
-        span[alone] = 2.0
-        growth = np.minimum(np.maximum(facts.last_flow.take(larger) / facts.last_flow.take(smaller), 1), span)
-        place = np.log(size) / np.log(span)
-        share, head, power = (np.where(alone, 1.0, (size**n - 1) / (span**n - 1)) for n in (1, 2, 3))
-        scale = np.where(alone, size, 1.0)
-        terms = (
-            Term(larger, scale * growth ** (place - 1), head * scale**2, power * scale**3, share),
-            Term(smaller, scale * growth**place, 1 - head, 1 - power, 1 - share),
-        )
-        return cls(curves, terms, diameter)
+            scaled = (size != 1).any()
+            return cls.by_affinity(curves, larger, size) if scaled else cls.published(curves, larger)
+        span, scale = np.where(alone, 2.0, large / small), np.where(alone, size, 1.0)
+        size[alone] = 2.0
+        growth = np.minimum(np.maximum(np.divide(*curves.facts.last_flow.take(sources)), 1), span)
+        weights = np.empty((4, *sources.shape))
+        weights[_STRETCH, 1] = scale * growth ** (np.log(size) / np.log(span))
+        weights[_STRETCH, 0] = weights[_STRETCH, 1] / growth
+        weights[_SHARE:, 0] = (_powers(size) - 1) / (_powers(span) - 1)
+        weights[_SHARE:, 1] = 1 - weights[_SHARE:, 0]
+        weights[_HEAD:, 0] *= _powers(scale)[1:]
+        # Shaft power and electrical power cannot be blended.
+        weights[_POWER, 0, np.not_equal(*curves.facts.electrical.take(sources))] = np.nan
+        return cls(curves, sources, weights, diameter)
 
     @classmethod
     def in_family(cls, curves: Curves, family: Ints, diameter: Floats) -> "Impellers":
@@ -84,20 +76,18 @@ class Impellers:
         )
 
     def __len__(self) -> int:
-        return len(self.rows)
+        return len(self.sources[0])
 
     def take(self, which: Ints | None) -> "Impellers":
         if which is None or (len(self) == 1 and len(which)):
             return self
-        if self.as_published:
-            return Impellers(self.curves, (Term(self.rows.take(which)),))
-        terms = tuple(Term(*[pick(values, which) for values in term]) for term in self.terms)
-        diameter = None if self.trimmed_to is None else pick(self.trimmed_to, which)
-        return Impellers(self.curves, terms, diameter, self.stage_factor)
+        weights = None if self.weights is None else self.weights.take(which, axis=2)
+        diameter = None if self.trimmed_to is None else self.trimmed_to.take(which)
+        return Impellers(self.curves, self.sources.take(which, axis=1), weights, diameter, self.stage_factor)
 
     def scaled(self, head: float, power: float) -> "Impellers":
-        terms = tuple(term._replace(head=term.head * head, power=term.power * power) for term in self.terms)
-        return replace(self, terms=terms)
+        weights = np.ones((4, *self.sources.shape)) if self.weights is None else self.weights
+        return replace(self, weights=weights * np.array([1, 1, head, power])[:, None, None])
 
     def with_stages(self, factor: float) -> "Impellers":
         return replace(self.scaled(factor, factor), stage_factor=factor)
@@ -105,55 +95,54 @@ class Impellers:
     @property
     def rows(self) -> Ints:
         """The published curve that each pump would be cut from."""
-        return self.terms[0].rows
+        rows: Ints = self.sources[0]
+        return rows
 
     @property
     def as_published(self) -> bool:
-        return self.terms[0].head is _ONE
+        return self.weights is None
+
+    def _read(self, series: Splines, weight: int, flow: Floats) -> Floats:
+        if self.weights is None:
+            return series(self.rows, flow)
+        return _joined(np.add, self.weights[weight] * series(self.sources, flow / self.weights[_STRETCH]))
 
     def head(self, flow: Floats) -> Floats:
-        if self.as_published:
-            return self.curves.head(self.rows, flow)
-        return reduce(np.add, [t.head * self.curves.head(t.rows, flow / t.stretch) for t in self.terms])
+        return self._read(self.curves.head, _HEAD, flow)
 
     def power(self, flow: Floats) -> Floats:
         """Shaft power, or electrical input where the curve is `electrical`."""
-        if self.as_published:
-            return self.curves.power(self.rows, flow)
-        power: Floats = reduce(
-            np.add, [t.power * self.curves.power(t.rows, flow / t.stretch) for t in self.terms]
-        )
-        if len(self.terms) > 1:
-            unlike = self.curves.facts.electrical.take(self.terms[1].rows) != self.electrical
-            if unlike.any():
-                return np.where(unlike, np.nan, power)
-        return power
+        return self._read(self.curves.power, _POWER, flow)
+
+    @property
+    def has_own_motor(self) -> Bools:
+        return self.curves.has_own_motor.take(self.rows)
 
     def motor_efficiency(self, flow: Floats) -> Floats:
         """Of the pump's own motor, where its curve gives both powers."""
-        return self.curves.motor_efficiency(self.rows, flow / self.terms[0].stretch)
+        return self.curves.motor_efficiency(
+            self.rows, flow if self.weights is None else flow / self.weights[_STRETCH, 0]
+        )
 
     def npshr(self, flow: Floats) -> Floats:
         """Read at the flow itself, since a trim leaves the impeller's eye alone."""
         npshr, facts = self.curves.npshr, self.curves.facts
         value = npshr(self.rows, flow)
-        if len(self.terms) > 1:
+        if self.weights is not None and len(self.sources) > 1:
             # Beyond the smaller impeller's data, its difference from the larger one is kept.
-            other = self.terms[1]
-            within = np.fmin(
-                np.fmax(flow, facts.npshr_from.take(other.rows)), facts.npshr_to.take(other.rows)
-            )
-            value = value + other.share * (npshr(other.rows, within) - npshr(self.rows, within))
+            smaller = self.sources[1]
+            within = np.fmin(np.fmax(flow, facts.npshr_from.take(smaller)), facts.npshr_to.take(smaller))
+            large, small = npshr(self.sources, within)
+            value = value + self.weights[_SHARE, 1] * (small - large)
         return value
 
-    def _flows(self, fact: Floats) -> list[Floats]:
-        if self.as_published:
-            return [fact.take(self.rows)]
-        return [fact.take(term.rows) * term.stretch for term in self.terms]
+    def _flows(self, fact: Floats) -> Floats:
+        flows = fact.take(self.sources)
+        return flows if self.weights is None else np.asarray(flows * self.weights[_STRETCH])
 
     def highest(self, fact: Floats) -> Floats:
         """The larger of a fact's values on the curves that make each pump."""
-        return reduce(np.fmax, [fact.take(term.rows) for term in self.terms])
+        return _joined(np.fmax, fact.take(self.sources))
 
     @lazy
     def diameter(self) -> Floats:
@@ -162,7 +151,9 @@ class Impellers:
     @lazy
     def estimated(self) -> Bools:
         """Whether the pump is below its smallest published diameter."""
-        return self.diameter < self.curves.facts.impeller.take(self.terms[-1].rows) * (1 - SAME_DIAMETER)
+        return np.asarray(
+            self.diameter < self.curves.facts.impeller.take(self.sources[-1]) * (1 - SAME_DIAMETER)
+        )
 
     @lazy
     def speed_rpm(self) -> Floats:
@@ -178,30 +169,29 @@ class Impellers:
 
     @lazy
     def first_flow(self) -> Floats:
-        return reduce(np.maximum, self._flows(self.curves.facts.first_flow))
+        return _joined(np.maximum, self._flows(self.curves.facts.first_flow))
 
     @lazy
     def last_flow(self) -> Floats:
-        return reduce(np.minimum, self._flows(self.curves.facts.last_flow))
+        return _joined(np.minimum, self._flows(self.curves.facts.last_flow))
 
     @lazy
     def falls_from(self) -> Floats:
-        return np.minimum(reduce(np.maximum, self._flows(self.curves.facts.falls_from)), self.last_flow)
+        return np.minimum(_joined(np.maximum, self._flows(self.curves.facts.falls_from)), self.last_flow)
 
     @lazy
     def powered_flows(self) -> tuple[Floats, Floats]:
         """Between these, both head and power are published."""
         facts = self.curves.facts
-        low = reduce(np.maximum, self._flows(facts.power_from), self.first_flow)
-        return low, reduce(np.minimum, self._flows(facts.power_to))
+        low = np.maximum(_joined(np.maximum, self._flows(facts.power_from)), self.first_flow)
+        return low, _joined(np.minimum, self._flows(facts.power_to))
 
     @lazy
     def bep_flow(self) -> Floats:
         flows = self._flows(self.curves.facts.bep_flow)
-        if self.as_published:
-            return flows[0]
-        blend = reduce(np.add, [term.share * flow for term, flow in zip(self.terms, flows, strict=True)])
-        return np.asarray(np.minimum(blend, self.last_flow))
+        if self.weights is None:
+            return _joined(np.add, flows)
+        return np.minimum(_joined(np.add, self.weights[_SHARE] * flows), self.last_flow)
 
     @lazy
     def bep_head(self) -> Floats:
@@ -219,5 +209,16 @@ class Impellers:
     @lazy
     def peak_power_flows(self) -> list[Floats]:
         """Power is highest at one of these."""
-        peaks = self._flows(self.curves.facts.peak_power_flow)
-        return [self.last_flow, *(np.minimum(flow, self.last_flow) for flow in peaks)]
+        peaks = np.minimum(self._flows(self.curves.facts.peak_power_flow), self.last_flow)
+        return [self.last_flow, *(flow for flow in peaks if (flow != self.last_flow).any())]
+
+
+def _joined(how: np.ufunc, table: Floats) -> Floats:
+    """One value for each pump from those of its sources; quicker than a ufunc's own `reduce`."""
+    joined: Floats = table[0] if len(table) == 1 else how(table[0], table[1])
+    return joined
+
+
+def _powers(values: Floats) -> Floats:
+    square = values * values
+    return np.array([values, square, square * values])

@@ -148,6 +148,9 @@ def nominal_efficiency(rating: Floats, speed_rpm: Floats, efficiency_class: Effi
     array([0.914, 0.933])
     """
     ratings, table = efficiency_table(efficiency_class)
+    listed = np.minimum(ratings.searchsorted(rating), len(ratings) - 1)
+    if (ratings.take(listed) == rating).all():
+        return np.asarray(table.take(listed + pole_row(speed_rpm) * len(ratings)))
     # The three rows laid end to end, so that one interpolation serves all.
     place = np.interp(rating, ratings, np.arange(len(ratings))) + pole_row(speed_rpm) * len(ratings)
     return np.asarray(np.interp(place, np.arange(table.size), table.ravel()))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pumpsel.arrays import Floats, Ints, pick
+from pumpsel.arrays import Bools, Floats, Ints, pick
 from pumpsel.fitting import Knots, cubic_terms
 from pumpsel.lazy import lazy
 from pumpsel.pumps.curve import CURVE_WATER_WEIGHT, Facts, FittedCurve
@@ -41,19 +41,19 @@ class Splines:
         buckets = np.maximum(passed - 1, np.repeat(ends - counts + 1, _BUCKETS)).astype(np.int32)
         return cls(flow.copy(), right, np.column_stack([value, slope, square, cube]), buckets, per_flow)
 
-    def at_zero(self, rows: Ints) -> Floats:
-        return np.asarray(self.coefficients[self.buckets.take(rows * _BUCKETS), 0])
-
     def __call__(self, rows: Ints, flow: Floats) -> Floats:
-        """`flow` is never negative, but may be unknown."""
+        """Rows and flows broadcast together. A flow is never negative, but may be unknown."""
         bucket = np.fmin(flow * self.buckets_per_flow.take(rows), _BUCKETS - 1).astype(np.intp)
         bucket += rows * _BUCKETS
-        at = self.buckets.take(bucket).astype(np.intp)
+        if bucket.ndim > 1:
+            flow = (flow if flow.shape == bucket.shape else np.broadcast_to(flow, bucket.shape)).ravel()
+        at = self.buckets.take(bucket.ravel()).astype(np.intp)
         beyond = (flow > self.right.take(at)).nonzero()[0]
         while len(beyond):
             at[beyond] = further = at.take(beyond) + 1
             beyond = beyond[pick(flow, beyond) > self.right.take(further)]
-        value, slope, square, cube = self.coefficients.take(at, axis=0).T
+        found = self.coefficients.take(at, axis=0)
+        value, slope, square, cube = found[:, 0], found[:, 1], found[:, 2], found[:, 3]
         step = flow - self.left.take(at)
         result: Floats = step * cube
         result += square
@@ -61,7 +61,7 @@ class Splines:
         result += slope
         result *= step
         result += value
-        return result
+        return result.reshape(bucket.shape)
 
     def joined(self, other: "Splines") -> "Splines":
         return Splines(
@@ -86,6 +86,10 @@ class Curves:
 
     def __len__(self) -> int:
         return len(self.facts.last_flow)
+
+    @lazy
+    def has_own_motor(self) -> Bools:
+        return ~np.isnan(self.motor_efficiency(np.arange(len(self)), np.zeros(1)))
 
     @lazy
     def peak_power(self) -> Floats:

@@ -59,8 +59,8 @@ class PumpPoint:
     @lazy
     def input_power(self) -> Floats:
         impellers = self.pumps.impellers
-        own = impellers.curves.motor_efficiency.at_zero(impellers.rows)
-        if not np.isnan(own).all():
+        own = np.full(1, np.nan)
+        if impellers.has_own_motor.any():
             own = impellers.motor_efficiency(self.flow / self.pumps.flow_scale)
         return self.drivetrain.input_power(self.power, own, self.on_drive)
 

@@ -34,6 +34,14 @@ class Split(NamedTuple):
     settled: Bools  # False where a drooping curve leaves the pumps no steady way to share the flow
 
 
+class Slowed(NamedTuple):
+    speed: Floats
+    may_fall_short: Bools  # elsewhere the point is certainly reached
+    # A valve takes a surplus: the drive is at its slowest, or a slower pump would be past its curve's end.
+    at_min_speed: Bools
+    held_on_curve: Bools
+
+
 def last_crossing(surplus: Residual, falls_from: Floats, last: Floats, size: int) -> tuple[Floats, Floats]:
     """The highest flow up to `last` with no shortfall, or zero; and the surplus at `last`.
 
@@ -179,14 +187,8 @@ class Station:
                 settled &= (own == 0) | (group.pumps.head(own) >= head - _AGREES * high)
         return Split(head, flows, settled)
 
-    def speed_for(
-        self, flow: Floats, head: Floats, slowest: float, fastest: float
-    ) -> tuple[Floats, Bools, Bools]:
-        """The common speed of the variable pumps that gives `head` at `flow`.
-
-        Also where a valve must take a surplus: because the drive is at its slowest, and because a slower
-        pump would be past the end of its curve.
-        """
+    def speed_for(self, flow: Floats, head: Floats, slowest: float, fastest: float) -> Slowed:
+        """The common speed of the variable pumps that gives `head` at `flow`."""
         floor = max(slowest, _SLOWEST)
         low = np.minimum(np.maximum(self._slowest_on_curve(flow), floor), fastest)
         high = np.full(1, fastest)
@@ -201,7 +203,8 @@ class Station:
         if self.mixed:
             raised = self._speed_for_min_flow(flow, speed, high)
             speed, throttled = raised, throttled & (raised == speed)
-        return speed, throttled & (low <= floor), throttled & (low > floor)
+        short = (at_high < 0) | (low >= fastest)
+        return Slowed(speed, short, throttled & (low <= floor), throttled & (low > floor))
 
     def _speed_for_min_flow(self, flow: Floats, speed: Floats, fastest: Floats) -> Floats:
         """Where the others would crowd a variable pump below its minimum flow, it runs faster, if that helps.

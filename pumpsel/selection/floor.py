@@ -29,11 +29,10 @@ def energy_floor(forms: Forms, usage: Usage) -> Floats:
     """
     impellers, [train] = forms.impellers, forms.plant.drivetrains
     curves, profile = impellers.curves, usage.profile
-    best = _HEADROOM[len(impellers.terms)] * impellers.highest(curves.peak_efficiency)
+    best = _HEADROOM[len(impellers.sources)] * impellers.highest(curves.peak_efficiency)
     hydraulic = usage.system.weight * profile.flow * usage.system_head
     counts = hydraulic > 0
     power = train.input_power(hydraulic[counts, None] / best, np.full(1, np.nan), on_drive=True)
     floor = np.einsum("f,fs->s", profile.hours[counts] / 1000, power)
-    sure = impellers.highest(curves.facts.bep_at_end) == 0
-    sure &= np.isnan(curves.motor_efficiency.at_zero(impellers.rows))
+    sure = (impellers.highest(curves.facts.bep_at_end) == 0) & ~impellers.has_own_motor
     return np.where(sure & (floor > 0), floor, 0.0)

@@ -1,6 +1,7 @@
 """The forms in which a catalogue's pumps could be ordered for a duty: published impellers, and trims."""
 
 from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 
@@ -150,7 +151,8 @@ def _trims(published: Forms, enough: Bools, points: list[Point], step: float) ->
     high = uncut.copy()
     while len(open_ := np.flatnonzero(high - low > 1)):
         middle = (low[open_] + high[open_]) // 2
-        reached = np.all(list(map(cut(open_, middle).reach, points)), axis=0)
+        trial = cut(open_, middle)
+        reached = reduce(np.logical_and, map(trial.reach, points))
         high[open_[reached]], low[open_[~reached]] = middle[reached], middle[~reached]
     trimmed = np.flatnonzero(high < uncut)
     return cut(trimmed, high[trimmed])

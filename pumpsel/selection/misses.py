@@ -40,7 +40,7 @@ class Misses:
         """Keep, for each pump, the latest reason, and for that the smallest miss."""
         if not len(pump):
             return
-        size = np.abs(np.nan_to_num(share))
+        size = np.fmax(share, 0)
         # Too little head and too little flow are one check.
         progress = max(reason, Reason.INSUFFICIENT_HEAD).value - size / (2 + 2 * size)
         np.maximum.at(self._progress, pump, progress)

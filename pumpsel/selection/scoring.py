@@ -72,4 +72,4 @@ class Scored(NamedTuple):
 
 def _identity(forms: Forms) -> tuple[Ints, Ints, Ints, Ints, Floats]:
     impellers, layout = forms.impellers, np.full(len(forms), forms.brief.layouts.index(forms.layout))
-    return forms.owner, layout, impellers.rows, impellers.terms[-1].rows, impellers.diameter
+    return forms.owner, layout, impellers.rows, impellers.sources[-1], impellers.diameter

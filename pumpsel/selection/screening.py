@@ -18,7 +18,7 @@ from pumpsel.selection.scoring import Scored
 
 RANKING_FLOWS = 48  # a longer profile is ranked on this many bands
 RUNNERS_UP = 5  # computed exactly too, since ranking on bands may have misplaced them
-_FIRST_ROUND = 400
+_FIRST_ROUND = 1000
 _POINTS_AT_ONCE = 1 << 14  # so that the arrays stay in the processor's cache
 
 

@@ -135,7 +135,7 @@ def _marked(catalog: Catalog, pumps: Ints) -> Bools:
 def batches(catalog: Catalog, brief: Brief, scored: Scored) -> Iterator[tuple[Ints, Batch, Scored]]:
     """The places in `scored` of some forms, their batch, and their exact scores."""
     at_once = max(1, _POINTS_AT_ONCE // len(brief.usage.profile.flow))
-    for number in np.unique(scored.layout).tolist():
+    for number in sorted(set(scored.layout.tolist())):
         places = np.flatnonzero(scored.layout == number)
         for start in range(0, len(places), at_once):
             which = places[start : start + at_once]
