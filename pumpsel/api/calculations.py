@@ -3,6 +3,7 @@
 from pumpsel.api import examples
 from pumpsel.api.context import database
 from pumpsel.api.routing import Routes
+from pumpsel.api.turns import in_turn
 from pumpsel.pumps.catalog import Catalog
 from pumpsel.schemas.assessment import Assessment, AssessmentRequest
 from pumpsel.schemas.duty import EnergyRequest, OperatingPointRequest, ShortlistRequest
@@ -38,7 +39,8 @@ def calculate_shortlist(body: ShortlistRequest) -> Shortlist:
 
     The duty is the design flow at the system's head. Each model comes once, as it would be ordered.
     """
-    return shortlist(body, _catalog)
+    with in_turn():
+        return shortlist(body, _catalog)
 
 
 @routes.post("/energy", Scope.READ, examples=examples.ENERGY)
@@ -47,7 +49,8 @@ def calculate_energy(body: EnergyRequest) -> Energy:
 
     A VFD's speed is solved against the system curve; the cube law is given only for comparison.
     """
-    return energy(body, _catalog)
+    with in_turn():
+        return energy(body, _catalog)
 
 
 @routes.post("/operating-point", Scope.READ, examples=examples.OPERATING_POINT)

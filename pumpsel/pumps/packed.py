@@ -12,6 +12,7 @@ from pumpsel.pumps.curve import CURVE_WATER_WEIGHT, Facts, FittedCurve
 
 _BUCKETS = 32
 _SERIES = 4
+_PUMPS_AT_ONCE = 500  # packing more at once takes several times the memory of the result
 _HEADER = len(Facts._fields) + _SERIES
 
 
@@ -26,7 +27,11 @@ class Splines:
     buckets_per_flow: Floats
 
     @classmethod
-    def pack(cls, knots: Knots, counts: Ints) -> "Splines":
+    def blank(cls, curves: int, knots: int) -> "Splines":
+        segments = np.empty(knots), np.empty(knots), np.empty((knots, 4))
+        return cls(*segments, np.empty(curves * _BUCKETS, dtype=np.int32), np.empty(curves))
+
+    def fill(self, first_curve: int, first_knot: int, knots: Knots, counts: Ints) -> None:
         flow, value, slope = knots.T
         ends = np.cumsum(counts) - 1
         right = np.roll(flow, -1)
@@ -38,8 +43,12 @@ class Splines:
         owner = np.repeat(np.arange(len(counts)), counts)
         passed_in = owner * _BUCKETS + np.minimum((flow * per_flow[owner]).astype(np.intp) + 1, _BUCKETS)
         passed = np.bincount(passed_in, minlength=len(counts) * _BUCKETS + 1)[:-1].cumsum()
-        buckets = np.maximum(passed - 1, np.repeat(ends - counts + 1, _BUCKETS)).astype(np.int32)
-        return cls(flow.copy(), right, np.column_stack([value, slope, square, cube]), buckets, per_flow)
+        buckets = first_knot + np.maximum(passed - 1, np.repeat(ends - counts + 1, _BUCKETS))
+        own = slice(first_knot, first_knot + len(knots))
+        self.left[own], self.right[own] = flow, right
+        self.coefficients[own] = np.column_stack([value, slope, square, cube])
+        self.buckets[first_curve * _BUCKETS :][: len(buckets)] = buckets
+        self.buckets_per_flow[first_curve:][: len(counts)] = per_flow
 
     def __call__(self, rows: Ints, flow: Floats) -> Floats:
         """Rows and flows broadcast together. A flow is never negative, but may be unknown."""
@@ -131,17 +140,26 @@ def to_bytes(curves: Sequence[FittedCurve]) -> bytes:
     return np.array(headers, dtype="<f8").tobytes() + np.concatenate(knots).astype("<f8").tobytes()
 
 
+def _doubles(pieces: list[bytes], columns: int) -> Floats:
+    return np.frombuffer(b"".join(pieces), dtype="<f8").reshape(-1, columns)
+
+
 def unpack(pumps: Sequence[bytes]) -> tuple[Curves, Ints]:
     """The curves of many pumps from `to_bytes`, and how many each pump has."""
-    counts = np.frombuffer(b"".join(pump[:8] for pump in pumps), dtype="<f8").astype(np.intp)
-    splits = list(zip(pumps, (8 * (1 + _HEADER * counts)).tolist(), strict=True))
-    headers = np.frombuffer(b"".join(pump[8:split] for pump, split in splits), dtype="<f8").reshape(
-        -1, _HEADER
-    )
-    knots = np.frombuffer(b"".join(pump[split:] for pump, split in splits), dtype="<f8").reshape(-1, 3)
+    counts = _doubles([pump[:8] for pump in pumps], 1).ravel().astype(np.intp)
+    splits = (8 * (1 + _HEADER * counts)).tolist()
+    headers = _doubles([pump[8:split] for pump, split in zip(pumps, splits, strict=True)], _HEADER)
     sizes = headers[:, -_SERIES:].astype(np.intp)
-    series_of = np.repeat(np.tile(np.arange(_SERIES, dtype=np.int8), len(sizes)), sizes.ravel())
-    head, power, npshr, motor = (Splines.pack(knots[series_of == n], sizes[:, n]) for n in range(_SERIES))
+    head, power, npshr, motor = series = [Splines.blank(len(sizes), knots) for knots in sizes.sum(axis=0)]
+    curves_done, knots_done = 0, np.zeros(_SERIES, dtype=np.intp)
+    for start in range(0, len(pumps), _PUMPS_AT_ONCE):
+        some = slice(start, start + _PUMPS_AT_ONCE)
+        knots = _doubles([pump[split:] for pump, split in zip(pumps[some], splits[some], strict=True)], 3)
+        own = sizes[curves_done : curves_done + counts[some].sum()]
+        series_of = np.tile(np.arange(_SERIES), len(own)).repeat(own.ravel())
+        for number, splines in enumerate(series):
+            splines.fill(curves_done, knots_done[number], knots[series_of == number], own[:, number])
+        curves_done, knots_done = curves_done + len(own), knots_done + own.sum(axis=0)
     facts = Facts(*headers[:, :-_SERIES].T.copy())
     keys = np.column_stack(
         [np.arange(len(counts)).repeat(counts), np.nan_to_num(facts.speed_rpm), facts.stages]

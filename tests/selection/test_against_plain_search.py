@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from pumpsel.pumps import packed
 from pumpsel.pumps.catalog import Catalog
 from pumpsel.pumps.packed import to_bytes
 from pumpsel.schemas.duty import EnergyRequest, OperatingPointRequest, ShortlistRequest
@@ -121,6 +122,16 @@ def test_sparing_forms_that_cannot_win_changes_no_answer(wide_catalog, monkeypat
         answers.append(shortlist(request, lambda: wide_catalog).dump("metric"))
     assert solved[1] < solved[0]
     assert answers[0] == answers[1]
+
+
+def test_packing_in_pieces_changes_no_answer(monkeypatch):
+    pumps = [pump for seed in range(3) for pump in random_pumps(np.random.default_rng(seed))]
+    entries = [pump.entry(n, to_bytes(pump.fit())) for n, pump in enumerate(pumps, 1)]
+    request = ShortlistRequest.parse({"system": parabola(12, 26), "limit": 30})
+    whole = shortlist(request, lambda: Catalog.pack(entries))
+    monkeypatch.setattr(packed, "_PUMPS_AT_ONCE", 4)
+    assert whole.qualified > 8
+    assert shortlist(request, lambda: Catalog.pack(entries)) == whole
 
 
 @pytest.mark.parametrize("region", ["preferred", "allowable"])
