@@ -8,6 +8,7 @@ import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -64,7 +65,7 @@ def _fill(url: str, curves: int) -> None:
         )
 
 
-def _seconds(server: Server, route: str, body: dict, repeats: int = 60) -> float:
+def _seconds(server: Server, route: str, body: dict, repeats: int = 30) -> float:
     text = json.dumps(body).encode()
     with closing(Client(server)) as client:
         if (status := client.post(route, text)) != 200:
@@ -73,23 +74,20 @@ def _seconds(server: Server, route: str, body: dict, repeats: int = 60) -> float
 
 
 def _single_requests(server: Server) -> list[Row]:
-    points, year = workload.epanet_operating_points(10_000), workload.epanet_year()
-    suction = workload.SYSTEM | {"fluid": {}, "suction": {"level": 0}}
+    shortlist = partial(_seconds, server, "shortlist", workload.SHORTLIST)
+    suction = workload.SHORTLIST | {"system": workload.SYSTEM | {"fluid": {}, "suction": {"level": 0}}}
+    energy = partial(_seconds, server, "energy", workload.energy_request(workload.epanet_year().flows))
     return [
-        points.row(
+        workload.race(
             "/shortlist, 10,000 curves: VFD, four bins, top ten",
-            _seconds(server, "shortlist", workload.SHORTLIST),
+            workload.epanet_operating_points,
+            shortlist,
             5,
         ),
         Row(
-            "The same, with NPSH checked at every flow",
-            duration(_seconds(server, "shortlist", workload.SHORTLIST | {"system": suction})),
+            "The same, with NPSH checked at every flow", duration(_seconds(server, "shortlist", suction, 150))
         ),
-        year.row(
-            "/energy: an hourly year, six controls",
-            _seconds(server, "energy", workload.energy_request(year.flows)),
-            1,
-        ),
+        workload.race("/energy: an hourly year, six controls", workload.epanet_year, energy, 1),
     ]
 
 

@@ -33,10 +33,10 @@ def operating_points() -> Row:
             Station((Group(PumpSet(impellers, conditions(system, False), FULL_SPEED)),)), system
         ).flow
 
-    peer = workload.epanet_operating_points(10_000)
+    peer = workload.epanet_operating_points()
     apart = np.nanmedian(np.abs(3600 * solve() / peer.flows - 1))
     task = f"10,000 operating points (flows a median {100 * apart:.2f} % apart)"
-    return peer.row(task, best_time(solve, 100), 20)
+    return workload.race(task, workload.epanet_operating_points, lambda: best_time(solve, 100), 20)
 
 
 def one_year() -> Row:
@@ -49,7 +49,7 @@ def one_year() -> Row:
 
     apart = abs(year().shaft_energy_kwh[0] / peer.kwh - 1)
     task = f"A VFD over 8,760 distinct hourly flows (energy {100 * apart:.2f} % apart)"
-    return peer.row(task, best_time(lambda: year().cost, 100), 5)
+    return workload.race(task, workload.epanet_year, lambda: best_time(lambda: year().cost, 100), 5)
 
 
 def growth() -> list[Row]:

@@ -1,7 +1,7 @@
 """The system, the catalogue and the year that the benchmarks share."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache, partial
 from typing import NamedTuple
 
@@ -25,6 +25,7 @@ SHORTLIST = {
     "profile": {"preset": "blue_angel"},
     "tariff": {"price_per_kwh": 0.15},
 }
+_TURNS = 5
 IMPELLERS = (0.8, 0.87, 0.94, 1.0)
 _SHARES = np.linspace(0, 1.6, 10)  # of BEP flow
 
@@ -81,21 +82,26 @@ class Peer(NamedTuple):
     flows: list[float]
     kwh: float = 0.0
 
-    def row(self, task: str, ours: float, aim: float) -> Row:
-        peer = f"EPANET {duration(self.usual)} (leanest {duration(self.leanest)})"
-        ratio = f"{self.usual / ours:.1f}× as fast ({self.leanest / ours:.1f}×)"
-        return Row(task, duration(ours), peer, ratio, f"≥ {aim:g}×", self.usual >= aim * ours)
+
+def race(task: str, peer: Callable[[], Peer], ours: Callable[[], float], aim: float) -> Row:
+    """They take turns, so that a spell in which the machine is slow tells against neither."""
+    turns = [(peer()[:2], ours()) for _ in range(_TURNS)]
+    usual, leanest = np.min([theirs for theirs, _ in turns], axis=0)
+    own = min(seconds for _, seconds in turns)
+    theirs = f"EPANET {duration(usual)} (leanest {duration(leanest)})"
+    ratio = f"{usual / own:.1f}× as fast ({leanest / own:.1f}×)"
+    return Row(task, duration(own), theirs, ratio, f"≥ {aim:g}×", bool(usual >= aim * own))
 
 
-def epanet_operating_points(curves: int) -> Peer:
-    text, arrays = _epanet_curves(curves)
+def epanet_operating_points() -> Peer:
+    text, arrays = _epanet_curves(10_000)
     with epanet_peer.opened(text) as project, warnings.catch_warnings():
         warnings.simplefilter("ignore")  # EPANET warns of each pump that is past the end of its curve
         lean, usual = (
             partial(epanet_peer.operating_flows, project, arrays, reopen) for reopen in (False, True)
         )
-        leanest = best_time(lean, 15)
-        return Peer(best_time(usual, 15), leanest, usual())
+        leanest = best_time(lean, 5)
+        return Peer(best_time(usual, 5), leanest, usual())
 
 
 YEAR_CURVE = curve(100, 34, 80, shares=np.linspace(0, 1.6, 33))
@@ -109,7 +115,7 @@ def epanet_year() -> Peer:
     with epanet_peer.opened(text) as project:
         flows, powers = epanet_peer.hourly(project, epanet_peer.en.FLOW), epanet_peer.hourly(project)
         usual, leanest = (
-            best_time(partial(run, project), 15)
+            best_time(partial(run, project), 7)
             for run in (epanet_peer.extended_period_run, epanet_peer.hourly)
         )
         return Peer(usual, leanest, flows, sum(powers))

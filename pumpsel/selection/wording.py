@@ -41,14 +41,14 @@ _MISSED = {
     Reason.NPSH_MARGIN: "It would cavitate: NPSH available is {head} short of NPSHr and its margin.",
 }
 _SUMMED_UP = {
-    "unmet_demand": "leave demand unmet, and are ranked last",
-    "npsh_unchecked": "lack NPSHr data, so their suction is not checked",
-    "npsh_margin": "lack NPSH margin at some flow of the profile",
-    "motor_overload": "overload their motor",
-    "viscosity_corrected": "are derated for viscosity",
-    "viscosity_uncorrected": "could not be corrected for viscosity, and look better than they are",
-    "estimated_trim": "are cut below their smallest published impeller",
-    "inconsistent_curve": "have stated efficiency and power that disagree",
+    "unmet_demand": "demand is left unmet, which ranks a pump last",
+    "npsh_unchecked": "suction is not checked, for want of NPSHr data",
+    "npsh_margin": "the NPSH margin is short at some flow of the profile",
+    "motor_overload": "the motor can be overloaded",
+    "viscosity_corrected": "the curve is derated for viscosity",
+    "viscosity_uncorrected": "the curve could not be corrected for viscosity, and looks better than it is",
+    "estimated_trim": "the impeller is cut below the smallest published one",
+    "inconsistent_curve": "stated efficiency and power disagree",
 }
 
 
@@ -84,7 +84,7 @@ def sum_up(codes: Sequence[Sequence[str]], notes: Notes) -> None:
     counts = Counter(code for each in codes for code in set(each))
     for code, words in _SUMMED_UP.items():
         if counts[code]:
-            notes.warn(code, f"Of the {len(codes)} listed, those that {words}: {counts[code]}.")
+            notes.warn(code, f"For {counts[code]} of the {len(codes)} listed, {words}.")
 
 
 def describe_search(brief: Brief, notes: Notes) -> None:

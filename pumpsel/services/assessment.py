@@ -14,7 +14,6 @@ from pumpsel.hydraulics.system import System
 from pumpsel.notes import Amount, Notes
 from pumpsel.pumps import advice
 from pumpsel.pumps.achievable import achievable_efficiency
-from pumpsel.pumps.motors import Drive
 from pumpsel.pumps.point import SLACK
 from pumpsel.pumps.viscosity import WATER_LIKE
 from pumpsel.schemas import system as given
@@ -64,20 +63,10 @@ def assessment(request: AssessmentRequest, catalog: CatalogSource) -> Assessment
         raise InputError(
             "tariff.periods", "need a series, which one reading is not; give a mean price_per_kwh"
         )
-    installed = request.pumps and install(
-        request.pumps,
-        system,
-        catalog,
-        notes,
-        units=request.units,
-        series=request.arrangement == "series",
-        sarbu_borza=request.speed_efficiency == "sarbu_borza",
-        motor=request.motor.build(),
-        drive=Drive(),
-    )
+    installed = install(request, system, catalog, notes) if request.pumps else None
     head = _head(request, system, notes)
     hydraulic = system.weight * request.flow * head
-    shaft, supplied = _powers(request, installed or None, notes)
+    shaft, supplied = _powers(request, installed, notes)
     _refuse_impossible(request, hydraulic, shaft, supplied)
     reading = _Reading(request.flow, head, hydraulic, shaft, supplied, request.hours, tariff)
     energy, cost = reading.yearly(supplied)
@@ -96,7 +85,7 @@ def assessment(request: AssessmentRequest, catalog: CatalogSource) -> Assessment
         co2_kg=energy * tariff.co2,
         kwh_per_m3=supplied / 1000 / (request.flow * SECONDS_PER_HOUR),
         published=_against_curve(reading, installed, notes) if installed else None,
-        achievable=_against_achievable(reading, request, system, installed or None, notes),
+        achievable=_against_achievable(reading, request, system, installed, notes),
         system_gap=gap_to(system, request.flow, head, request.units) if request.system else None,
         calibrated_system=calibrated(described, system, request.flow, head, notes)
         if request.system

@@ -54,18 +54,8 @@ _SYSTEM_REACH = 1.15  # of the highest flow drawn, so that the system curve runs
 def pump_chart(request: EnergyRequest, catalog: CatalogSource) -> PumpChart:
     """Unlike /energy, this needs no design flow."""
     notes = Notes()
-    installed = install(
-        request.pumps,
-        usage_of(request, notes).system if request.profile else request.system.build(notes),
-        catalog,
-        notes,
-        units=request.units,
-        series=request.arrangement == "series",
-        sarbu_borza=request.speed_efficiency == "sarbu_borza",
-        motor=request.motor.build(),
-        drive=request.drive.build(),
-    )
-    return installed_chart(installed)
+    system = usage_of(request, notes).system if request.profile else request.system.build(notes)
+    return installed_chart(install(request, system, catalog, notes))
 
 
 def installed_chart(installed: Installation) -> PumpChart:

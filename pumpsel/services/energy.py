@@ -37,18 +37,7 @@ def compare(request: EnergyRequest, catalog: CatalogSource, notes: Notes) -> tup
     controls = _controls(request, usage)
     check_setpoint(usage, controls, request.units)
     _check_size(request, usage)
-    installed = install(
-        request.pumps,
-        usage.system,
-        catalog,
-        notes,
-        units=request.units,
-        series=request.arrangement == "series",
-        sarbu_borza=request.speed_efficiency == "sarbu_borza",
-        motor=request.motor.build(),
-        drive=request.drive.build(),
-        currency=usage.tariff.currency,
-    )
+    installed = install(request, usage.system, catalog, notes)
     return Comparison(installed.plant, usage, controls, request.baseline), installed
 
 

@@ -12,12 +12,14 @@ from pumpsel.hydraulics.system import System
 from pumpsel.notes import Notes
 from pumpsel.pumps import advice, viscosity
 from pumpsel.pumps.catalog import Catalog, Entry
-from pumpsel.pumps.motors import Drive, Motor
+from pumpsel.pumps.motors import Drive
 from pumpsel.pumps.ordering import Ordered, OutOfRange, order
 from pumpsel.pumps.packed import to_bytes
 from pumpsel.pumps.plant import Plant, conditions, prices
 from pumpsel.pumps.pump_set import FULL_SPEED, PumpSet
 from pumpsel.pumps.station import Group, Station
+from pumpsel.schemas.assessment import AssessmentRequest
+from pumpsel.schemas.duty import EnergyRequest, OperatingPointRequest
 from pumpsel.schemas.installed import InstalledPump
 from pumpsel.schemas.units import Units, render
 from pumpsel.services.answers import CatalogSource
@@ -31,18 +33,15 @@ class Installation:
 
 
 def install(
-    pumps: Sequence[InstalledPump],
+    request: OperatingPointRequest | EnergyRequest | AssessmentRequest,
     system: System,
     catalog: CatalogSource,
     notes: Notes,
-    *,
-    units: Units,
-    series: bool,
-    sarbu_borza: bool,
-    motor: Motor,
-    drive: Drive,
-    currency: str | None = None,
 ) -> Installation:
+    pumps, units, sarbu_borza = request.pumps or [], request.units, request.speed_efficiency == "sarbu_borza"
+    drive, currency = Drive(), None
+    if isinstance(request, EnergyRequest):
+        drive, currency = request.drive.build(), request.tariff.currency if request.tariff else None
     stored = catalog() if any(pump.id for pump in pumps) else None
     ordered, groups, names = [], [], []
     for place, pump in enumerate(pumps):
@@ -61,7 +60,8 @@ def install(
         groups.append(Group(pump_set, pump.count, pump.variable_speed))
     integrated = [np.array([chosen.entry.integrated_drive]) for chosen in ordered]
     price = vector(_price(ordered, groups, currency, notes))
-    plant = Plant.fitted_out(system, Station(tuple(groups), series), motor, drive, integrated, price)
+    station = Station(tuple(groups), request.arrangement == "series")
+    plant = Plant.fitted_out(system, station, request.motor.build(), drive, integrated, price)
     return Installation(plant, ordered, names)
 
 

@@ -16,23 +16,14 @@ from pumpsel.services.installation import install
 def operating_point(request: OperatingPointRequest, catalog: CatalogSource) -> OperatingPoint:
     notes = Notes()
     system = request.system.build(notes)
-    sarbu_borza = request.speed_efficiency == "sarbu_borza"
-    installed = install(
-        request.pumps,
-        system,
-        catalog,
-        notes,
-        units=request.units,
-        series=request.arrangement == "series",
-        sarbu_borza=sarbu_borza,
-        motor=request.motor.build(),
-        drive=Drive(),
-    )
+    installed = install(request, system, catalog, notes)
     operation = Operation.of(installed.plant)
     [point] = station_points(operation)
     advice.review_operation(operation, 0, installed.names, notes)
     for pump, npsha, name in zip(operation.points, operation.npsh_available, installed.names, strict=True):
         advice.review_point(system, pump, at(npsha, 0), 0, name, notes)
     system_advice.review(system, point.flow or system.design_flow, notes)
-    advice.describe_methods(request.motor.build(), Drive(), sarbu_borza, False, notes)
+    advice.describe_methods(
+        request.motor.build(), Drive(), request.speed_efficiency == "sarbu_borza", False, notes
+    )
     return OperatingPoint(**dict(point), **remarks(notes, request.units))
