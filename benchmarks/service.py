@@ -94,15 +94,13 @@ def _single_requests(server: Server) -> list[Row]:
 def _under_load(server: Server, how: str) -> Row:
     def one_client(number: int) -> list[tuple[float, int]]:
         results = []
-        with closing(Client(server)) as client:
-            for turn in range(REQUESTS_EACH):
-                system = workload.SYSTEM | {"design_flow": 80 + number + turn / 2}
-                text, start = (
-                    json.dumps(workload.SHORTLIST | {"system": system}).encode(),
-                    time.perf_counter(),
-                )
+        for turn in range(REQUESTS_EACH):
+            system = workload.SYSTEM | {"design_flow": 80 + number + turn / 2}
+            text, start = json.dumps(workload.SHORTLIST | {"system": system}).encode(), time.perf_counter()
+            # A connection each, since gunicorn may leave all that stay open with one worker.
+            with closing(Client(server)) as client:
                 status = client.post("shortlist", text)
-                results.append((time.perf_counter() - start, status))
+            results.append((time.perf_counter() - start, status))
         return results
 
     start = time.perf_counter()

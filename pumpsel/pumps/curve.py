@@ -196,20 +196,20 @@ def _from_efficiency(points: Floats, head: Knots, first: float, last: float) -> 
     low, high = max(0 if from_zero else flow[0], first, 0.02 * last), min(flow[-1], last)
     if low > high:
         raise InputError(field, "has no point above zero flow within the flows of the head curve")
-    as_stated = likely = interpolate(flow, efficiency)
+    stated = (np.append(0, flow), np.append(0, efficiency)) if from_zero else (flow, efficiency)
     if from_zero:
-        as_stated = interpolate(np.append(0, flow), np.append(0, efficiency))
         flow, efficiency = _toward_shut_off(flow, efficiency)
-        likely = interpolate(flow, efficiency)
     inside = flow[(flow > low * (1 + 1e-6)) & (flow < high * (1 - 1e-6))]
-    flow = np.concatenate([[low], inside, [high] if high > low * (1 + 1e-6) else []])
-    knots = _power_through(head, flow, evaluate(likely, flow))
+    kept = np.concatenate([[low], inside, [high] if high > low * (1 + 1e-6) else []])
+    if not np.array_equal(kept, flow):
+        flow, efficiency = kept, evaluate(interpolate(flow, efficiency), kept)
+    knots = _power_through(head, flow, efficiency)
     grid = low + (high - low) * _GRID[::4]
     credible = min(1.25 * peak, max(0.9, 1.03 * peak), 1)
     if len(knots) > 1 and (_useful_power(head, grid) / evaluate(knots, grid)).max() > credible:
         # The points are too far apart for that, or state one flat efficiency: follow them as they are.
         flow = np.union1d(grid.round(12), flow.round(12))
-        knots = _power_through(head, flow, evaluate(as_stated, flow))
+        knots = _power_through(head, flow, evaluate(interpolate(*stated), flow))
     return _Power(knots, field)
 
 

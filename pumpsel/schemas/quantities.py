@@ -73,7 +73,7 @@ class Quantity(_Converted):
         return number
 
     def write(self, value: float, units: Units) -> float:
-        return self.kind.write(value, units)
+        return self.kind.echo(value, units)
 
     def describe(self, reading: bool) -> JsonSchemaValue:
         words = {"description": _unit_words(self.kind)}

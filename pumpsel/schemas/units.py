@@ -12,6 +12,8 @@ from pumpsel.notes import Amount, Note
 
 Units = Literal["metric", "us"]
 
+_ROUNDING = 4e-15  # of a few conversions in floating point
+
 FOOT = 0.3048
 POUND = 0.45359237
 US_GALLON = 231 * INCH**3
@@ -62,10 +64,16 @@ class Kind:
         return value * factor + offset
 
     def write(self, value: float, units: Units) -> float:
-        """In display units, to 12 digits, so that what was given comes back as it was given."""
+        """In display units, to 12 digits, which hides the rounding errors of a conversion."""
         factor, offset = self._scales[self.unit(units)]
         shown = (value - offset) / factor
         return float(f"{round(shown, 9) if offset else shown:.12g}") + 0.0
+
+    def echo(self, value: float, units: Units) -> float:
+        """As `write`, but losing no real digit: a given value survives a trip through the other units."""
+        factor, offset = self._scales[self.unit(units)]
+        exact, tidy = (value - offset) / factor, self.write(value, units)
+        return tidy if abs(tidy - exact) <= _ROUNDING * (abs(exact) + offset / factor) else exact
 
     def show(self, value: float, units: Units) -> str:
         return f"{significant(self.write(value, units))} {self.unit(units)}".strip()

@@ -1,6 +1,7 @@
 import math
 import re
 
+import numpy as np
 import pint
 import pytest
 from pytest import approx
@@ -62,6 +63,14 @@ def test_quantities_as_engineers_write_them(text, kind, si):
 def test_text_in_doubt_is_refused(text):
     with pytest.raises(ValueError, match=r"two ways|unit"):
         u.parse_quantity(text, u.LENGTH)
+
+
+@pytest.mark.parametrize("kind", u.KINDS.values(), ids=u.KINDS)
+@pytest.mark.parametrize(("given", "other"), [("metric", "us"), ("us", "metric")])
+def test_a_value_comes_back_unchanged_through_the_other_units(kind, given, other):
+    for value in [0, 100, *np.random.default_rng(0).uniform(0, 500, 300).round(3).tolist()]:
+        fetched = kind.echo(kind.read(value, given), other)
+        assert kind.echo(kind.read(fetched, other), given) == value
 
 
 def test_metric_and_us_requests_agree(ask):
