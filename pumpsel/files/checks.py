@@ -19,6 +19,7 @@ from pumpsel.files.drafts import (
 )
 from pumpsel.files.sheet import placed
 from pumpsel.files.slips import Balance, Slip, balance, likely_slips
+from pumpsel.files.stray_cells import stray_flow, stray_value
 from pumpsel.hydraulics.constants import STANDARD_GRAVITY
 from pumpsel.notes import Note
 from pumpsel.pumps.curve import CURVE_WATER_WEIGHT, INCONSISTENT, UNUSABLE, FittedCurve
@@ -149,8 +150,12 @@ class _CurveCheck:
             if draft.is_whole:
                 self._refuse(anywhere.fault("columns" if hint else "head", f"has no head{hint}"))
             return None
-        if len(self.checked.faults) == faults_before and draft.is_whole and not self.exact:
-            self._check_reading()
+        if len(self.checked.faults) == faults_before and draft.is_whole:
+            if self.exact:  # whatever was once stored must be taken again
+                for fault in self._strays():
+                    self._doubt("implausible_curve", fault)
+            else:
+                self._check_reading()
 
         if len(self.checked.faults) > faults_before:
             return None
@@ -223,7 +228,7 @@ class _CurveCheck:
                 more = f", here and on {len(far_below) - 1} more rows" if len(far_below) > 1 else ""
                 self._refuse(series.fault(name, f"the {name} is negative{more}", far_below[0], not side))
             elif values.min() < 0:
-                self._note("noise_below_zero", f"a {name} just below zero was taken as 0")
+                self._note("noise_below_zero", f"{name} just below zero was taken as 0")
                 values[values < 0] = 0
 
     def _check_reading(self) -> None:
@@ -234,6 +239,10 @@ class _CurveCheck:
         if len(jumps) >= 2:
             message = "the head zigzags, as if curves were mixed: give each its impeller, speed or model"
             self._refuse(head.fault("head", message, jumps[0] + 2))
+            return
+        if strays := self._strays():
+            for fault in strays:
+                self._refuse(fault)
             return
         for role in _EFFICIENCY_OF.keys() & self.series.keys():
             if found := self._balance(role):
@@ -248,6 +257,17 @@ class _CurveCheck:
                     f"this impeller and speed give at most {limit}: check them, the stages and head_unit"
                 )
                 self._doubt("implausible_curve", head.fault("head", message))
+
+    def _strays(self) -> list[Fault]:
+        template = "this {} is about {} for the points beside it: check its decimal point"
+        head = self.series["head"]
+        if stray := stray_flow(head.points, head.rows):
+            return [head.fault("flow", template.format("flow", stray.words), stray.place, of_flow=True)]
+        return [
+            series.fault(_FIELDS.get(role, role), template.format(role, stray.words), stray.place)
+            for role, series in self.series.items()
+            if (stray := stray_value(role, series.points))
+        ]
 
     def _balance(self, role: str) -> Balance | None:
         stated = self.series.get(_EFFICIENCY_OF[role])

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from pumpsel.errors import Fault, InputError
-from pumpsel.files.header_units import ROLE_UNITS, Unit, find_unit, unit_for, unit_names
+from pumpsel.files.header_units import ROLE_UNITS, Unit, find_unit, is_us_unit, unit_for, unit_names
 from pumpsel.files.headings import Heading
 from pumpsel.files.numbers import Numbers
 from pumpsel.files.roles import Headings
@@ -26,7 +26,6 @@ OPTIONS = {
     "impeller": "impeller_unit",
 }
 _PERCENT, _FRACTION = unit_for("efficiency", "%"), unit_for("efficiency", "fraction")
-_US_UNITS = ("gpm", "igpm", "gph", "MGD", "ft³/s", "ft", "psi")
 
 
 def option_units(options: ImportOptions) -> dict[str, Unit]:
@@ -112,7 +111,7 @@ def diameter_unit(size: float, others: list[Unit], options: ImportOptions, notes
     """For a diameter without a unit: mm or inches, where only one of them gives an impeller of that size."""
     if chosen := option_units(options).get("impeller"):
         return chosen
-    is_us = any(unit.name in _US_UNITS for unit in others)
+    is_us = any(map(is_us_unit, others))
     name = "mm" if size >= (80 if is_us else 40) else "in" if is_us and 2 <= size <= 40 else None
     if name:
         template = "Impeller diameters have no unit and were read in {unit}; impeller_unit says otherwise."

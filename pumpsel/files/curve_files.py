@@ -8,6 +8,7 @@ import numpy as np
 
 from pumpsel.errors import InputError
 from pumpsel.files import catalog_json, epanet
+from pumpsel.files import vocabulary as words
 from pumpsel.files.catalog_csv import COLUMNS, is_export
 from pumpsel.files.column_units import option_units
 from pumpsel.files.curve_sheets import read_sheets
@@ -22,6 +23,7 @@ _SAYS_NOTHING = re.compile(
 )
 _CURVE_OF = re.compile(r"(?i)^(pump |performance )*(curves?|data)( for| of)?\W+(?=\w)")
 _LIKE_A_MODEL = re.compile(r"(?!.*\d[-./]\d\d?[-./]\d)(?=.*\d)(?=.*[A-Z]).{3,50}")
+_LETTERED_PUMP = re.compile(rf"(?i:{words.PUMP}) [A-Z]{{1,3}}")
 
 
 @np.errstate(all="ignore")  # absurd numbers are refused by their range, later
@@ -58,7 +60,8 @@ def _name_pumps(reading: Reading, file_name: str, options: ImportOptions) -> Non
             own, variant = variant, ""
         elif not own:
             is_title = _LIKE_A_MODEL.fullmatch(name.variant) and not _SAYS_NOTHING.fullmatch(name.variant)
-            own = _CURVE_OF.sub("", name.variant) if is_title else stem
+            title = _CURVE_OF.sub("", name.variant)
+            own = title if is_title or _LETTERED_PUMP.fullmatch(title) else stem
             template = "The file names no model, so {name} stands in; model gives another."
             reading.notes.warn("assumed_name", template, name=quoted(own))
         maker = manufacturer or name.manufacturer or options.manufacturer

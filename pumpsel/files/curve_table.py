@@ -1,9 +1,9 @@
 """One table's rows, read into drafts of pumps."""
 
+import re
 import unicodedata
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -19,9 +19,12 @@ from pumpsel.files.formulas import plain_cell
 from pumpsel.files.header_units import SERIES_UNITS, Unit, fold, spellings
 from pumpsel.files.headings import Label, read_label
 from pumpsel.files.layout import Series, lay_out
+from pumpsel.files.liquid import bring_to_water
 from pumpsel.files.numbers import is_blank, is_number, is_plain_number, read_columns
 from pumpsel.files.roles import is_own_form, read_roles
 from pumpsel.files.row_groups import KEYS, row_groups
+from pumpsel.files.sections import names_no_curve, sections, warn_of_row, with_footer
+from pumpsel.files.separators import Meaning
 from pumpsel.files.sheet import Cell, letter, listed, quoted, text_of
 from pumpsel.files.tables import Table
 from pumpsel.files.titles import About, is_keyed, overlaid, read_titles
@@ -30,7 +33,9 @@ from pumpsel.schemas.imports import ColumnReading, ImportOptions
 
 _TEXTS = ("manufacturer", "model", "variant", "type", "origin", "source", "currency", "integrated_drive")
 _CURVE_FACTS = {"curve_price": "price", "min_flow": "min_flow"}
+_ADD_UP = ("head", "shaft_power", "input_power")
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+_WORD = re.compile(r"[^\W\d]{3}")
 _NO_MOTOR_LOSS = 0.025
 _TOTAL = spellings(words.TOTAL)
 _SUMMARY = _TOTAL | spellings(words.NAMED_POINT)
@@ -56,25 +61,40 @@ class CurveTable:
     def read(self) -> About:
         """Add the table's curves to the reading. What its titles say holds on for the next table."""
         self.rows, breaks = self._data_rows()
-        numeric = [at for at, role in self.roles.items() if role not in _TEXTS]
-        self.numbers = read_columns(self.sheet, numeric, self.rows, self.options.decimal, self.notes)
+        self.about = with_footer(self.about, self.sheet, breaks, len(self.rows), self.notes)
+        self.numbers = read_columns(
+            self.sheet, self._meanings(), self.rows, self.options.decimal, self.notes, exact=self.exact
+        )
         self.units = read_units(self.table, self.headings, self.numbers, self.about, self.options, self.notes)
         self.values = {at: self.numbers[at].values * unit.scale for at, unit in self.units.items()}
+        if self.about.gravity:
+            bring_to_water(self.about.gravity, self.roles, self.units, self.values, self.notes)
         self._settle_power()
         self.layout = lay_out(self.table, self.headings, self.units, self.values, self.options, self.notes)
         series = {one for curve in self.layout.values() for one in curve}
         rows = np.array(self.rows, dtype=np.intp) + 1
         self.sources = {one: self._source(one, rows) for one in series}
+        self.staged: dict[tuple[Series, float], Source] = {}
         details = {role: self._details(at) for at, role in self.roles.items() if role in words.DETAILS}
         self.faults = self._cell_faults(series)
         self.faulty_places = sorted(self.faults)
         self._report(series)
         about = self.about
         facts = {role: cells for role, cells in details.items() if role not in KEYS}
-        for about, start, end in self._sections(breaks):
-            for stated, first, last in row_groups(details, start, end, self.exact, self.notes):
+        flow = self.values[min(one.flow_column for one in series)]
+        keys = [at for at, role in self.roles.items() if role in KEYS]
+        for about, start, end in sections(self.about, self.sheet, self.rows, breaks, flow, keys, self.notes):
+            for stated, first, last in row_groups(details, flow, start, end, self.exact, self.notes):
                 self._add(about, stated, facts, first, last)
         return about
+
+    def _meanings(self) -> dict[int, Meaning]:
+        chosen = option_units(self.options)
+        return {
+            at: Meaning(role, chosen.get(role) or self.headings[at].unit or self.about.units.get(role))
+            for at, role in self.roles.items()
+            if role not in _TEXTS
+        }
 
     def _settle_power(self) -> None:
         """An efficiency that an input power alone bears out leaves no room for a motor's loss."""
@@ -117,8 +137,10 @@ class CurveTable:
             texts = self.sheet.texts(row)
             if all(map(is_blank, texts)):
                 continue
-            if fold(next(filter(None, texts))) in _SUMMARY and not is_number(cell):
-                self._warn_of_row(row)
+            if names_no_curve(texts) and not any(map(is_number, texts)) and not self.exact:
+                breaks[len(rows)].append(row)
+            elif fold(next(filter(None, texts))) in _SUMMARY and not is_number(cell):
+                warn_of_row(self.sheet, row, self.notes)
             elif any(texts[at] for at in keys) or (
                 any(is_number(texts[at]) and not read_label(texts[at]).impeller for at in series)
                 and not (is_keyed(texts) or _is_title(texts))
@@ -127,34 +149,13 @@ class CurveTable:
             else:
                 breaks[len(rows)].append(row)
         while len(rows) > 2 and not self.exact and self._sums_up(rows[-1], rows[-2]):
-            self._warn_of_row(rows.pop())
+            warn_of_row(self.sheet, rows.pop(), self.notes)
         return rows, breaks
 
     def _sums_up(self, row: int, before: int) -> bool:
         first = next(filter(None, self.sheet.texts(row)))
-        return fold(first) in _TOTAL and first not in self.sheet.texts(before)
-
-    def _warn_of_row(self, row: int) -> None:
-        text = quoted(" ".join(self.sheet.texts(row)))
-        self.notes.warn("unread_row", "Row {row}, {text}, was not read.", row=str(row + 1), text=text)
-
-    def _sections(self, breaks: dict[int, list[int]]) -> Iterator[tuple[About, int, int]]:
-        """A title among the rows starts another curve; a remark, after which the flows carry on, does not."""
-        about, start = self.about, 0
-        flow = self.values[next(iter(self.sources)).flow_column]
-        for place, rows in breaks.items():
-            if place == len(self.rows):
-                break
-            after = read_titles(map(self.sheet.texts, rows), about)
-            only_renamed = replace(after, label=replace(after.label, name=about.label.name)) == about
-            steps = np.diff(flow[max(place - 2, start) : place + 1])
-            if place and only_renamed and (len(steps) < 2 or steps[0] * steps[1] > 0 or after == about):
-                self._warn_of_row(rows[0])
-                continue
-            if place:
-                yield about, start, place
-            about, start = after, place
-        yield about, start, len(self.rows)
+        is_apart = row > before + 1 and names_no_curve([first])
+        return (is_apart or fold(first) in _TOTAL) and first not in self.sheet.texts(before)
 
     def _source(self, one: Series, rows: Ints) -> Source:
         flow, at = one.flow_column, one.column
@@ -232,19 +233,26 @@ class CurveTable:
             )
             if at not in read and self.table.has_numbers(at) and not self.options.columns:
                 unread.append((heading.text if heading else header) or letter(at))
-            elif heading and at in read and heading.firmness < 2:
+            elif heading and at in read and heading.firmness < 3:
                 self._warn_of_role(at)
         if unread:
             self.notes.warn("unread_column", "Not read: {names}. columns can map them.", names=listed(unread))
 
     def _warn_of_role(self, at: int) -> None:
         heading = self.headings[at]
-        if heading.role == "shaft_power":
+        if heading.role == "shaft_power" and heading.firmness < 2:
             template = "The power was read as shaft power; if it is electrical, map input_power in columns."
             self.notes.warn("assumed_column", template)
         elif not heading.firmness and heading.label.name:
             template = "{name} was read as {role} by its unit alone; if it is not, give columns."
             self.notes.warn("assumed_column", template, name=quoted(heading.text), role=self.roles[at])
+        elif (
+            heading.role in ("efficiency", "npshr")
+            and len(self.layout) == 1
+            and _WORD.search(heading.label.name)
+        ):
+            template = "{name} was read as the pump's {role}; if it is something else, give columns."
+            self.notes.warn("assumed_column", template, name=quoted(heading.text), role=heading.role)
 
     def _add(
         self, about: About, stated: dict[str, Any], facts: dict[str, list[Any]], first: int, last: int
@@ -271,13 +279,26 @@ class CurveTable:
             curve_name = CurveName(*(stated.get(key, getattr(label, key)) for key in CurveName._fields))
             curve = pump.curves.setdefault(curve_name, CurveDraft())
             for one in series:
-                curve.series.setdefault(one.role, []).append(Points(self.sources[one], slice(first, last)))
+                source = self._of_all_stages(one, curve_name.stages, about)
+                curve.series.setdefault(one.role, []).append(Points(source, slice(first, last)))
             if faulty:
                 curve.is_whole = False
                 others = self.values.keys() - {at for one in series for at in one[1:]}
                 found = (fault for place in faulty for at, fault in self.faults[place] if at not in others)
                 pump.faults += found
             self._add_facts(pump, curve, facts, first, last)
+
+    def _of_all_stages(self, one: Series, stages: float | None, about: About) -> Source:
+        """A curve is stored for the whole pump, where a file may give head and power for one stage."""
+        source, heading = self.sources[one], self.headings[one.column]
+        if (stages or 1) == 1 or one.role not in _ADD_UP or not (about.is_per_stage or heading.is_per_stage):
+            return source
+        key = (one, stages or 1)
+        if key not in self.staged:
+            self.staged[key] = replace(source, values=source.values * key[1])
+            template = "{name} is for one stage, and was multiplied by the {stages} stages."
+            self.notes.warn("assumed_column", template, name=quoted(heading.text), stages=f"{stages:g}")
+        return self.staged[key]
 
     def _add_facts(
         self, pump: PumpDraft, curve: CurveDraft, facts: dict[str, list[Any]], first: int, last: int

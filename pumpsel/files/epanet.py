@@ -11,7 +11,7 @@ from pumpsel.arrays import Floats
 from pumpsel.errors import Fault, InputError
 from pumpsel.files.column_units import option_units
 from pumpsel.files.drafts import CurveDraft, CurveName, Points, PumpDraft, PumpName, Reading, Source
-from pumpsel.files.header_units import Unit, unit_for
+from pumpsel.files.header_units import Unit, is_us_unit, unit_for
 from pumpsel.files.sheet import check_size, listed, quoted
 from pumpsel.files.text import lines_of
 from pumpsel.schemas.imports import ColumnReading, ImportOptions
@@ -91,7 +91,6 @@ def _parse(text: str) -> _Network:
         content, _, remark = line.partition(";")
         if content.lstrip().startswith("["):
             section = content.strip().upper()[1:5]
-            network.sections[section] += []
         elif section in ("PUMP", "CURV", "ENER", "OPTI"):
             tokens = [found[1] or found[2] for found in _TOKEN.finditer(content) if found[1] or found[2]]
             if tokens and section == "CURV":
@@ -113,16 +112,16 @@ def _units(network: _Network, options: ImportOptions, reading: Reading) -> tuple
     if name and name not in _FLOWS and not {"flow", "head"} <= chosen.keys():
         message = f"{quoted(name)} is none of EPANET's flow units: give flow_unit and head_unit"
         raise InputError.of([Fault("flow_unit", message, row=stated[-1][0])])
-    if not name and "JUNC" in network.sections:
-        name = "GPM"
-        if "flow" not in chosen:
-            reading.notes.warn("assumed_unit", "[OPTIONS] names no units, which to EPANET means gpm and ft.")
     if name in _FLOWS:
         chosen = {"flow": _FLOWS[name], "head": unit_for("head", "ft" if name in _US_FLOWS else "m")} | chosen
-    if missing := [f"{role}_unit" for role in ("flow", "head") if role not in chosen]:
-        raise InputError.of(
-            Fault(option, f"the file has no Units in [OPTIONS]: give {option}") for option in missing
+    elif not {"flow", "head"} <= chosen.keys():
+        flow = chosen.setdefault("flow", _FLOWS["GPM"])
+        head = chosen.setdefault("head", unit_for("head", "ft" if is_us_unit(flow) else "m"))
+        template = (
+            "[OPTIONS] names no Units, for which EPANET takes gpm and ft. "
+            "The curves were read in {flow} and {head}; flow_unit and head_unit say otherwise."
         )
+        reading.notes.warn("assumed_unit", template, flow=flow.name, head=head.name)
     return chosen["flow"], chosen["head"]
 
 

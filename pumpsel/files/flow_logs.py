@@ -1,7 +1,8 @@
 """A flow log, or a table of flows and hours, read into a profile."""
 
+import re
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any
 
 import numpy as np
@@ -15,12 +16,13 @@ from pumpsel.files.clocks import local_text
 from pumpsel.files.column_units import stated_unit
 from pumpsel.files.dates import read_stamp
 from pumpsel.files.header_units import Unit, find_unit, fold, spellings, unit_for, unit_names
-from pumpsel.files.headings import read_heading
+from pumpsel.files.headings import read_heading, tokens_of
 from pumpsel.files.log_columns import LogColumns, find_columns, log_table
 from pumpsel.files.log_times import elapsed_unit, read_times
 from pumpsel.files.numbers import Numbers, is_blank, is_number, read_columns
 from pumpsel.files.opening import open_file
 from pumpsel.files.resampling import even_steps
+from pumpsel.files.separators import Meaning
 from pumpsel.files.sheet import letter, listed, quoted, text_of
 from pumpsel.files.text import read_table
 from pumpsel.files.titles import About, read_titles
@@ -34,6 +36,9 @@ HOURS_A_YEAR = 8760
 _NOISE = 0.01  # of the usual high flow
 _SPIKE = 5  # times the usual high flow
 _FEW_REPEATS = 0.01
+_IN_A_YEAR = {"day": 365, "week": HOURS_A_YEAR / 168, "month": 12, "quarter": 4}
+_PER = spellings(words.PER)
+_RANGE = re.compile(r"[<>≤≥]=?\s*\d.*|\d[\d.,]*\s*%?\s*(?:[-–—…]|\.\.+|to|bis|à|a|tot)\s*\d[\d.,]*\D*")
 _SUMMARY = spellings(f"{words.TOTAL}|{words.NAMED_POINT}")
 
 
@@ -52,7 +57,10 @@ def read_flow_log(data: bytes, options: LogOptions) -> FlowLog:
     rows = _data_rows(columns, notes)
     if len(rows) < (1 if columns.hours is not None else 2):
         raise InputError("file", "needs two or more rows of times and flows")
-    numeric = [at for at in (columns.flow, columns.hours) if at is not None]
+    stated = find_unit(options.flow_unit or "", ["flow"]) or read_heading(columns.flow_header).unit
+    numeric = {columns.flow: Meaning("flow", stated if stated and stated.dimension == "flow" else None)}
+    if columns.hours is not None:
+        numeric[columns.hours] = Meaning("hours")
     numbers = read_columns(columns.table.sheet, numeric, rows, options.decimal, notes)
     if columns.hours is not None and _ends_with_total(
         numbers[columns.flow].values, numbers[columns.hours].values
@@ -168,9 +176,10 @@ def _unit_beside(columns: LogColumns) -> Unit | None:
 def _flows(columns: LogColumns, numbers: Numbers, unit: Unit, options: LogOptions, notes: Notes) -> Floats:
     sheet, at = columns.table.sheet, columns.flow
     flow = numbers.values * unit.scale
-    if not (flow > 0).any():
+    has_flow = (flow > 0).any()
+    if not has_flow and not numbers.unreadable:
         raise sheet.refusal("file", "the column holds no flow above zero", column=at)
-    high = np.quantile(flow[flow > 0], 0.95, method="lower")
+    high = np.quantile(flow[flow > 0], 0.95, method="lower") if has_flow else 0
     noise = (flow < 0) & (flow >= -_NOISE * high)
     if noise.any():
         flow[noise] = 0
@@ -178,10 +187,13 @@ def _flows(columns: LogColumns, numbers: Numbers, unit: Unit, options: LogOption
             "noise_below_zero", "{count} flows just below zero were taken as 0.", count=int(noise.sum())
         )
     reasons = dict.fromkeys(numbers.unreadable, "is not a number")
+    for place in numbers.unreadable[: limits.MAX_LISTED] if columns.hours is not None else ():
+        if _RANGE.fullmatch(text_of(sheet.columns[at][numbers.rows[place]]).strip()[:100]):
+            reasons[place] = "is a range: give one flow for these hours, such as its middle"
     reasons |= dict.fromkeys(np.flatnonzero(flow < 0).tolist(), "is negative")
     reasons |= dict.fromkeys(np.flatnonzero(flow > ANY_FLOW.high).tolist(), "is more than any pump delivers")
-    if reasons and (not options.skip_invalid or columns.hours is not None):
-        hint = "; skip_invalid makes it a gap" if columns.hours is None else ""
+    if reasons and (not options.skip_invalid or columns.hours is not None or not has_flow):
+        hint = "; skip_invalid makes it a gap" if columns.hours is None and has_flow else ""
         places = (
             (numbers.rows[place], reasons[place]) for place in islice(sorted(reasons), limits.MAX_LISTED)
         )
@@ -270,15 +282,30 @@ def _hours(columns: LogColumns, numbers: Numbers, notes: Notes) -> Floats:
             raise sheet.refusal("hours", f"the shares of time add up to {total:g} %", column=at)
         notes.warn("annualized", "The shares of time were taken of {hours} h.", hours=HOURS_A_YEAR)
         return np.asarray(hours * HOURS_A_YEAR / max(whole, total))
-    for pattern, factor, period in ((words.A_DAY, 365, "day"), (words.A_WEEK, HOURS_A_YEAR / 168, "week")):
-        if fold(header).endswith(tuple(spellings(pattern))):
-            notes.warn("annualized", "The hours of a {period} were scaled to a year.", period=period)
-            return hours * factor
-    hours *= (elapsed_unit(header) or 3600) / 3600
+    period, rest = _period(header)
+    hours *= (elapsed_unit(rest) or 3600) / 3600
+    if period:
+        notes.warn("annualized", "The hours of a {period} were scaled to a year.", period=period)
+        # A month of 31 days is a twelfth of the year, like any other.
+        longest = 31 * 24 if period == "month" else 92 * 24 if period == "quarter" else 0
+        is_full = HOURS_A_YEAR / _IN_A_YEAR[period] < hours.sum() <= longest
+        return hours * (HOURS_A_YEAR / float(hours.sum()) if is_full else _IN_A_YEAR[period])
     if hours.sum() <= 168:
         template = "The hours add up to {total}, taken as a year's; head them h/day if they are a day's."
         notes.warn("few_hours", template, total=float(hours.sum()))
     return hours
+
+
+def _period(header: str) -> tuple[str | None, str]:
+    """The period that a header counts its hours in, unless that is the year; and the rest of the header."""
+    tokens = tokens_of(header.replace("/", " per "))
+    for period, (nouns, adjectives) in words.PERIODS.items():
+        for at, (before, word) in enumerate(pairwise(["", *tokens])):
+            # "Duration (d)" has a unit, and "Hours (day)" a period.
+            follows = before in _PER or elapsed_unit(before) == 3600
+            if word in spellings(adjectives) or (follows and word in spellings(nouns)):
+                return period, " ".join(tokens[:at] + tokens[at + 1 :])
+    return None, header
 
 
 def _bins(

@@ -75,6 +75,10 @@ def is_unit(text: str) -> bool:
     return len(text) < 30 and find_unit(text, UNITS) is not None
 
 
+def is_us_unit(unit: Unit | None) -> bool:
+    return unit is not None and unit.name in ("gpm", "igpm", "gph", "MGD", "ft³/s", "ft", "psi")
+
+
 def unit_names(dimensions: Iterable[str]) -> str:
     return ", ".join(names.split("|")[0] for name in dimensions for names in words.UNITS[name])
 

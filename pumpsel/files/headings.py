@@ -37,12 +37,19 @@ class Heading:
     label: Label = Label()
     is_other: bool = False  # known to hold something that is not read
 
+    @property
+    def is_per_stage(self) -> bool:
+        return says_per_stage(self.text)
+
 
 _SERIES = {phrase: role for role, phrases in words.SERIES.items() for phrase in spellings(phrases)}
 _DETAILS = {phrase: role for role, phrases in words.DETAILS.items() for phrase in spellings(phrases)}
 _QUALIFIERS = {roles: spellings(phrases) for roles, phrases in words.QUALIFIERS.items()}
 _OTHER, _MOTOR, _USEFUL, _PUMP, _EVERY, _FILLER = map(
     spellings, (words.OTHER, words.MOTOR, words.USEFUL, words.PUMP, words.EVERY_CURVE, words.FILLER)
+)
+_SHAFT, _INTO, _NOT_THE_EFFICIENCY, _NOT_THE_IMPELLER = map(
+    spellings, (words.AT_THE_SHAFT, words.INTO, words.NOT_THE_EFFICIENCY, words.NOT_THE_IMPELLER)
 )
 _KNOWN = {*_SERIES, *_DETAILS, *_OTHER, "m3", "h2o", "dm3", "ft3", "cm2"}.union(*UNITS.values())
 _LONG_WORDS = [word for word in _SERIES if len(word) >= 9]
@@ -64,6 +71,14 @@ _DIAMETER = re.compile(
     re.IGNORECASE,
 )
 _SIGNED_NUMBER = re.compile(rf"(?:{_DIAMETER_SIGN}\s*|\bd(?=\d{{3}}\b)){_NUMBER}\b", re.IGNORECASE)
+_CALLED = rf"(?:{words.IMPELLER})(?:\s*(?:diameter|dia\b\.?|durchmesser|size|trim))?"
+_CALLED_BEFORE = re.compile(rf"\b(?:{_CALLED}|diameter)\s*[=:]?\s*$", re.IGNORECASE)
+_CALLED_AFTER = re.compile(rf" ?(?:{_CALLED}|diameter|dia)\b(?!\W*\d)", re.IGNORECASE)
+_LEAD = re.compile(rf"(?:(?<!\S)(?:{words.LEADS_TO_A_FACT}) |@ ?){{1,2}}$", re.IGNORECASE)
+_CLAUSE_END = re.compile(r"[;|()]|,\s|\s[-–—]\s")
+_NPSH_AVAILABLE = re.compile(words.NPSH_AVAILABLE, re.IGNORECASE)
+_PER_STAGE = re.compile(words.PER_STAGE, re.IGNORECASE)
+_PERCENTAGE = re.compile(rf"{_NUMBER}\s*%")
 _STAGES = re.compile(rf"(?<![\d.,])(\d{{1,3}})[ -]?(?:{words.STAGE})\b", re.IGNORECASE)
 _WORD = re.compile(r"\d+(?:[.,]\d+)?(?![^\W_])|[^\W_]+|%")
 _PART = re.compile(r"[A-Z]?[^\W\dA-Z_]+|[A-Z]+(?![a-z])|\d+")
@@ -84,24 +99,58 @@ def without_unit(text: str) -> str:
     return _without(plain, *span[1:]) if span else plain
 
 
-def read_label(text: str) -> Label:
+def says_per_stage(text: str) -> bool:
+    return _PER_STAGE.search(text[:LONGEST].replace("_", " ")) is not None
+
+
+def read_label(text: str, *, is_title: bool = False) -> Label:
     """Take the speed, impeller and stages out of a title; the rest is its name."""
     text = unicodedata.normalize("NFKC", text[:LONGEST])
     label = Label()
     if found := _SPEED.search(text):
         label = replace(label, speed_rpm=float(re.sub(r"[.,](?=\d{3})", "", found[1] or found[2])))
-        text = _without(text, *found.span())
-    if found := _DIAMETER.search(text):
+        text = _without_fact(text, *found.span())
+    if found := _impeller_in(text, is_title):
         size = float(found[1].replace(",", ".")) + (int(found[2]) / int(found[3]) if found[2] else 0)
         label = replace(label, impeller=size * (1e-3 if found[4].lower() == "mm" else INCH))
-        text = _without(text, *found.span())
+        before, after = _CALLED_BEFORE.search(text[: found.start()]), _CALLED_AFTER.match(text, found.end())
+        text = _without_fact(text, (before or found).start(), (after or found).end())
     elif found := _SIGNED_NUMBER.search(text):
         label = replace(label, numbers=(float(found[1].replace(",", ".")),))
-        text = _without(text, *found.span())
+        text = _without_fact(text, *found.span())
     if found := _STAGES.search(text):
         label = replace(label, stages=int(found[1]))
-        text = _without(text, *found.span())
+        text = _without_fact(text, *found.span())
     return replace(label, name=_tidy(text))
+
+
+def _impeller_in(text: str, is_title: bool) -> re.Match[str] | None:
+    """The size that is called the impeller's, else the first. A title's may be a well's or a nozzle's."""
+    unnamed = []
+    for found in _DIAMETER.finditer(text):
+        before, after = (
+            _CLAUSE_END.split(text[: found.start()])[-1],
+            _CLAUSE_END.split(text[found.end() :])[0],
+        )
+        is_signed = not found[0][0].isdigit()
+        if re.match(words.IMPELLER, found[0], re.IGNORECASE) or _CALLED_AFTER.match(after):
+            return found
+        earlier, later = tokens_of(before), tokens_of(after)
+        if is_title and not set(earlier) & spellings(words.IMPELLER):
+            describes_more = later and later[0].isalpha() and later[0] not in _FILLER | _SERIES.keys()
+            is_pair = re.search(r"(?i)(?<![a-z])[x×]\s*$", before) or re.match(r"(?i)\s*[x×]\s*\d", after)
+            if is_pair or (describes_more and not is_signed) or _NOT_THE_IMPELLER & {*earlier, *later}:
+                continue
+        elif is_title:
+            return found
+        unnamed.append(found)
+    return next(iter(unnamed), None)
+
+
+def _without_fact(text: str, start: int, end: int) -> str:
+    """The "at" of "at 1450 rpm" goes with it."""
+    lead = _LEAD.search(text[:start])
+    return _without(text, lead.start() if lead else start, end)
 
 
 @lru_cache(maxsize=4096)
@@ -136,7 +185,9 @@ def _detail(text: str, plain: str) -> Heading | None:
 
 
 def _series(text: str, plain: str) -> Heading:
-    label = read_label(plain)
+    if _NPSH_AVAILABLE.search(plain):
+        return Heading(text, is_other=True)
+    label = read_label(_PER_STAGE.sub(" ", plain))
     rest = label.name
     tokens = _tokens(rest)
     unit_span = _unit_span(rest, tokens)
@@ -158,16 +209,22 @@ def _series(text: str, plain: str) -> Heading:
         roles = ["power" if unit.dimension == "power" else "efficiency"]
         others -= {"n", "e"}
     role, firmness = _role(roles, unit, others)
+    label = _label(label, rest, left, spans)
+    share = _PERCENTAGE.search(rest) if unit and unit.name == "%" else None
+    if share and label.numbers and role in (None, "head", "shaft_power", "input_power"):
+        label = replace(label, numbers=label.numbers[:-1], name=f"{share[1]} %")  # no diameter
+    elif share := _PERCENTAGE.fullmatch(label.name):
+        label = replace(label, name=f"{share[1]} %")
     if role is None or _is_something_else(role, firmness, roles, others):
         known = role is not None or bool(others & _OTHER)
-        return Heading(text, None, unit, label=_label(label, rest, left, spans), is_other=known)
+        return Heading(text, None, unit, label=label, is_other=known)
     if role == "flow" and unit and unit.dimension not in ("flow", "share"):
         return Heading(text, None, unit, is_other=True)  # as in "Discharge (psi)"
     if not unit and "efficiency" in role and _NO_DIMENSION.search(plain):
         unit = find_unit("fraction", ["share"])
     if unit and (unit.dimension not in SERIES_UNITS[role] or _MULTIPLIER.search(rest)):
         unit = None
-    return Heading(text, role, unit, firmness, _label(label, rest, left, spans))
+    return Heading(text, role, unit, firmness, label)
 
 
 def _role(roles: list[str], unit: Unit | None, others: set[str]) -> tuple[str | None, int]:
@@ -176,11 +233,13 @@ def _role(roles: list[str], unit: Unit | None, others: set[str]) -> tuple[str | 
         role = None if unit and unit.name in ("mm", "cm") else _ROLE_OF_UNIT.get(dimension or "")
         if role != "shaft_power":
             return role, 0
-        return ("input_power", 2) if others & _QUALIFIERS["power", "input_power"] else (role, 0)
+        return (_which_power(others), 2) if others & _QUALIFIERS["power", "input_power"] else (role, 0)
     # "Head vs flow" and "Q-H" name a head; "NPSH flow (m³/h)" names the flow of the NPSH points.
     if "flow" in roles and (dimension == "flow" or set(roles) == {"flow"}):
         return "flow", 2
     roles = [role for role in roles if role != "flow"]
+    if "drawn_power" in roles and "input_power" not in roles:
+        return "shaft_power" if "shaft_power" in roles or others & _SHAFT else "input_power", 2
     role = next((role for role in roles if role in ("npshr", "input_power", "overall_efficiency")), None)
     role = role or next((role for role in roles if role not in _PLAIN_ROLES), roles[0])
     if role == "power" and dimension in ("pressure", "length"):
@@ -190,14 +249,20 @@ def _role(roles: list[str], unit: Unit | None, others: set[str]) -> tuple[str | 
         return "overall_efficiency", 2
     for (plain, exact), qualifiers in _QUALIFIERS.items():
         if role == plain and others & qualifiers:
-            return exact, 2
+            return _which_power(others) if exact == "input_power" else exact, 2
     if role == "pump_efficiency" or (is_efficiency and others & (_PUMP | _USEFUL)):
         return "efficiency", 2
     return (_PLAIN_ROLES[role], 1) if role in _PLAIN_ROLES else (role, 2)
 
 
+def _which_power(others: set[str]) -> str:
+    """Of one that is called an input or a consumption."""
+    is_electrical = others & (_MOTOR | _QUALIFIERS["power", "input_power"] - _INTO)
+    return "shaft_power" if others & _SHAFT or (others & _PUMP and not is_electrical) else "input_power"
+
+
 def _is_something_else(role: str, firmness: int, roles: list[str], others: set[str]) -> bool:
-    if others & _OTHER:
+    if others & _OTHER or (role == "efficiency" and others & _NOT_THE_EFFICIENCY):
         return True
     if role in ("shaft_power", "efficiency") and firmness < 2:
         return bool(others & _MOTOR or (role == "shaft_power" and others & _USEFUL))
@@ -293,4 +358,5 @@ def _without(text: str, start: int, end: int) -> str:
 
 
 def _tidy(text: str) -> str:
-    return " ".join(re.sub(r"[(\[{][\s,;/@.-]*[)\]}]", " ", text).split()).strip(" ,;:=@/#–—-")
+    text = " ".join(re.sub(r"[(\[{][\s,;/@.-]*[)\]}]", " ", text).split())
+    return re.sub(r" [-–—,;](?= [-–—,;] )| ,(?= )", "", text).strip(" ,;:=@/#–—-")

@@ -19,6 +19,10 @@ from pumpsel.schemas.imports import LogOptions
 _WORDS = {role: spellings(phrases) for role, phrases in words.LOG.items()}
 _ROLES = ("time", "date", "hours", "flow")
 _LEAST_NUMBERED_HOURS = 24
+# An instrument's tag, in which FT is a flow transmitter and no length.
+_TAG = re.compile(
+    r"(?i)(?:[^\W_]+[-_./ ]){0,4}\d*(?:FT[-_. ]?\d+|[A-Z]{1,4}[-_]?\d{3,})[A-Z]?(?:[._](?:PV|value))?"
+)
 
 
 @dataclass(frozen=True)
@@ -177,7 +181,11 @@ def _flow_column(table: Table, free: list[int]) -> int:
     flows = [at for at, heading in headings.items() if heading.role == "flow"]
     if len(flows) == 2:  # the same flows, also as a share of the design flow
         flows = [at for at in flows if "%" not in table.headers[at]] or flows
-    unknown = [at for at, heading in headings.items() if not heading.role and table.has_numbers(at)]
+    unknown = [
+        at
+        for at, heading in headings.items()
+        if (not heading.role or _TAG.fullmatch(heading.text)) and table.has_numbers(at)
+    ]
     # A counter of cubic metres, or a temperature, is not the flow even where it stands alone.
     unknown = [at for at in unknown if not re.search(r"(?i)m[3³]\s*[)\]]?$|°|kwh", table.headers[at])]
     found = flows or unknown

@@ -14,6 +14,7 @@ from pumpsel.files import clocks, limits
 from pumpsel.files.dates import DAY, Day, Stamp, read_stamp
 from pumpsel.files.headings import tokens_of
 from pumpsel.files.numbers import is_blank, read_columns
+from pumpsel.files.separators import Meaning
 from pumpsel.files.sheet import quoted, text_of
 from pumpsel.files.tables import Table
 from pumpsel.notes import Notes
@@ -119,7 +120,8 @@ def _elapsed(
     if not columns:
         return np.arange(len(rows), dtype=np.float64) * 60 * (options.step_minutes or 0)
     [values] = (
-        read.values for read in read_columns(table.sheet, columns[:1], rows, options.decimal, notes).values()
+        read.values
+        for read in read_columns(table.sheet, {columns[0]: Meaning()}, rows, options.decimal, notes).values()
     )
     if not (usable := np.abs(values) < 1e10).all():
         raise table.sheet.refusal(

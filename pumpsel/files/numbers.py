@@ -2,17 +2,18 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from statistics import median
 
 import numpy as np
 
 from pumpsel.arrays import Floats
 from pumpsel.files.header_units import is_unit
+from pumpsel.files.separators import Doubt, Meaning
 from pumpsel.files.sheet import Cell, Sheet, quoted
 from pumpsel.notes import Notes
+from pumpsel.pumps.curve import CURVE_WATER_WEIGHT
 
 _NO_VALUE = frozenset(
     [
@@ -105,31 +106,57 @@ def read_number(text: str) -> Written | None:
 
 
 def read_columns(
-    sheet: Sheet, columns: Sequence[int], rows: Sequence[int], decimal: str | None, notes: Notes
+    sheet: Sheet,
+    meanings: Mapping[int, Meaning],
+    rows: Sequence[int],
+    decimal: str | None,
+    notes: Notes,
+    *,
+    exact: bool = False,
 ) -> dict[int, Numbers]:
     """Together, since one column's decimal mark settles another's. Raises InputError if nothing does."""
-    read = {at: _read_column([sheet.columns[at][row] for row in rows]) for at in columns}
+    read = {at: _read_column([sheet.columns[at][row] for row in rows]) for at in meanings}
     chosen = {"point": ".", "comma": ","}.get(decimal or "")
     marks = {mark for numbers in read.values() for mark in numbers.marks}
-    if sheet.delimiter == "," and not marks:  # it has decimal points, unless a cell shows otherwise
+    if exact and sheet.delimiter == "," and not marks:  # as it is exported
         marks = {"."}
+    doubts = []
     for at, numbers in read.items():
         numbers.rows = rows
         for mark in sorted(set(numbers.doubts.values())):
             places = [place for place, its_mark in numbers.doubts.items() if its_mark == mark]
-            first = sheet.columns[at][rows[places[0]]]
-            is_decimal = mark == chosen if chosen else _is_decimal(numbers, places, mark, marks)
-            if is_decimal is None:
-                is_decimal = _usually_decimal(numbers.values[places], mark, sheet.delimiter)
-            if is_decimal is None:
-                message = f"{quoted(first)} can be read two ways: set decimal to point or comma"
-                raise sheet.refusal("decimal", message, rows[places[0]], at)
-            if not is_decimal and not chosen and _OTHER_MARK[mark] not in marks:
-                template = "{cell} was taken to have a thousands separator; if not, set decimal to {mark}."
-                name = "point" if mark == "." else "comma"
-                notes.warn("assumed_separator", template, cell=quoted(first), mark=name)
-            if not is_decimal:
-                numbers.values[places] = (numbers.values[places] * 1000).round()
+            doubts.append((at, Doubt(numbers.values.copy(), places, mark, meanings[at])))
+    # A mark that cannot part thousands in one column does not in another.
+    implied = {doubt.mark for _, doubt in doubts if doubt.by_range()}
+    for at, doubt in doubts:
+        numbers, mark, row = read[at], doubt.mark, rows[doubt.places[0]]
+        verdicts = (
+            doubt.by_marks([chosen] if chosen else numbers.marks),
+            None if exact else doubt.by_order(),
+            doubt.by_marks(marks),
+            doubt.by_range(),
+            doubt.by_marks(implied),
+            None if sheet.delimiter == "," else doubt.by_size(),
+            doubt.by_habit(sheet.delimiter),
+            _by_power(doubt, read, meanings),
+        )
+        is_decimal = next((verdict for verdict in verdicts if verdict is not None), None)
+        cell = quoted(sheet.columns[at][row])
+        if is_decimal is None:
+            raise sheet.refusal(
+                "decimal", f"{cell} can be read two ways: set decimal to point or comma", row, at
+            )
+        decimal_mark = mark if is_decimal else _OTHER_MARK[mark]
+        if not chosen and decimal_mark not in marks and not (is_decimal and mark == "."):
+            notes.warn(
+                "assumed_separator",
+                "{cell} was taken to have {what}; if not, set decimal to {other}.",
+                cell=cell,
+                what="a decimal comma" if is_decimal else "a thousands separator",
+                other="comma" if decimal_mark == "." else "point",
+            )
+        if not is_decimal:
+            numbers.values[doubt.places] = (numbers.values[doubt.places] * 1000).round()
     return read
 
 
@@ -159,27 +186,15 @@ def _read_column(cells: list[Cell]) -> Numbers:
     return numbers
 
 
-def _is_decimal(numbers: Numbers, places: list[int], mark: str, table_marks: set[str]) -> bool | None:
-    """What the other cells show: the column's own marks, the table's, then the size of its numbers."""
-    for marks in (numbers.marks, table_marks):
-        if len(marks) == 1:
-            return mark in marks
-    others = np.abs(np.delete(numbers.values, list(numbers.doubts)))
-    others = others[others > 0]
-    if len(others):
-        ratio = median(np.abs(numbers.values[places]).tolist()) / median(others.tolist())
-        # 500 beside 1.000 means thousands, and 2 beside 1.125 does not.
-        if ratio < 1 / 40 and others.max() >= 100:
-            return False
-        if ratio > 1 / 8:
-            return True
-
-    # Whoever writes three decimals, zeros and all, writes 0,000 too; a bare 0 or 500 shows thousands.
-    has_whole = np.count_nonzero(~np.isnan(numbers.values)) > len(numbers.doubts)
-    return False if has_whole and ((numbers.values[places] * 1000).round() % 10 == 0).all() else None
-
-
-def _usually_decimal(values: Floats, mark: str, delimiter: str | None) -> bool | None:
-    """Where no cell settles it, only an unround 1.234 is safe."""
-    unround = ((values * 1000).round() % 10 != 0).any()
-    return True if mark == "." and delimiter != ";" and unround else None
+def _by_power(doubt: Doubt, read: dict[int, Numbers], meanings: Mapping[int, Meaning]) -> bool | None:
+    """A pump's largest flow is of the order of P / ρgH."""
+    peaks = {
+        meaning.role: np.fmax.reduce(read[at].values, initial=0) * meaning.unit.scale
+        for at, meaning in meanings.items()
+        if meaning.unit and not read[at].doubts
+    }
+    power, unit = peaks.get("shaft_power") or peaks.get("input_power"), doubt.meaning.unit
+    if doubt.meaning.role != "flow" or not (unit and power and peaks.get("head")):
+        return None
+    flow = power / (CURVE_WATER_WEIGHT * peaks["head"] * unit.scale)
+    return doubt.by_peak(flow / 30, flow * 10)

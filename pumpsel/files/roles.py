@@ -1,5 +1,6 @@
 """What each column of a curve table holds, as far as its headers and the options say."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 
@@ -8,9 +9,10 @@ from pumpsel.files.column_map import described, mapped_columns
 from pumpsel.files.header_units import SERIES_UNITS, fold, is_unit
 from pumpsel.files.headings import Heading, Label, read_heading, read_label
 from pumpsel.files.numbers import is_number, read_number
-from pumpsel.files.sheet import listed, text_of
+from pumpsel.files.sheet import listed, quoted, text_of
 from pumpsel.files.tables import Table, is_axis, spread
-from pumpsel.files.titles import About, is_keyed, keyed_label, overlaid
+from pumpsel.files.titles import About, is_keyed, keyed_label, overlaid, states_a_unit
+from pumpsel.hydraulics.constants import INCH
 from pumpsel.notes import Notes
 from pumpsel.schemas.imports import ImportOptions
 
@@ -41,7 +43,7 @@ def read_roles(
     titles = list(table.above)
     if any(is_axis(text, "y") for text in table.headers):
         headings = _digitized(table, headings, titles)
-    elif titles:
+    elif titles and not states_a_unit(table.sheet.texts(titles[-1])):
         headings = _with_upper_row(table, headings, titles)
     mapped = _mapped(table, headings, options.columns) if options.columns else {}
     taken = {heading.role for heading in mapped.values()}
@@ -50,6 +52,7 @@ def read_roles(
     } | mapped
     if not any(heading.role == "head" for heading in headings.values()):
         headings |= _unnamed_heads(table, headings, about, options, notes)
+    headings = _without_contours(table, headings, notes)
     headings = _without_weaker(_plausible(table, headings), table)
     return _told_apart(table, headings, titles), titles
 
@@ -129,7 +132,8 @@ def _unnamed_heads(
         others and len(unnamed) > 1 and not sized
     ):
         return {}
-    unnamed = sized or unnamed
+    # Beside other curves, those called "60 %" are lines of equal efficiency.
+    unnamed = sized or {at: one for at, one in unnamed.items() if "%" not in one.label.name} or unnamed
     names = listed(heading.text for heading in unnamed.values())
     if unnamed and not (options.head_unit or "head" in about.units):
         if others:
@@ -139,6 +143,30 @@ def _unnamed_heads(
     if unnamed:
         notes.warn("assumed_column", "{names} was read as head; if it is not, give columns.", names=names)
     return {at: replace(heading, role="head", firmness=2) for at, heading in unnamed.items()}
+
+
+def _without_contours(table: Table, headings: Headings, notes: Notes) -> Headings:
+    """A chart's line of equal efficiency or power, such as "eta 60" or "5 kW", has heads for its Y."""
+    heads = [heading.label for heading in headings.values() if heading.role == "head"]
+    names = {label.name for label in heads}
+    sizes = {number for label in heads for number in label.numbers}
+    sizes |= {round(label.impeller / unit, 3) for label in heads if label.impeller for unit in (1e-3, INCH)}
+    is_chart = any(is_axis(text, "y") for text in table.headers)
+    kept = dict(headings)
+    for at, heading in headings.items():
+        label, role = heading.label, heading.role or ""
+        if not heads or heading.firmness == 3 or role in ("", "flow", "head") or len(label.numbers) != 1:
+            continue
+        [number] = label.numbers
+        if f"{number:g} %" in names:  # a share of the speed
+            kept[at] = replace(heading, label=replace(label, numbers=(), name=f"{number:g} %"))
+        elif number not in sizes and not (label.impeller or label.speed_rpm or label.for_all):
+            is_level = is_chart and heading.unit and re.search(r"(?i)\d ?(?:kw|hp|cv|m|ft)$", heading.text)
+            if 20 <= number <= 95 if "efficiency" in role else is_level:
+                template = "{name} was taken for a line of equal {role}, and not read; columns can map it."
+                notes.warn("unread_column", template, name=quoted(heading.text), role=role)
+                del kept[at]
+    return kept
 
 
 def _plausible(table: Table, headings: Headings) -> Headings:
@@ -177,7 +205,12 @@ def _plausible(table: Table, headings: Headings) -> Headings:
 
 def _without_weaker(headings: Headings, table: Table) -> Headings:
     """A head beats a pressure, P2 a plain "power", and any name a unit that stands alone."""
-    named = {at: heading for at, heading in headings.items() if heading.role}
+    whole = {heading.role for heading in headings.values() if heading.firmness and not heading.is_per_stage}
+    named = {
+        at: heading
+        for at, heading in headings.items()
+        if heading.role and not (heading.is_per_stage and heading.role in whole and heading.firmness < 3)
+    }
     firmest: dict[tuple[str | None, Label | None], int] = {}
     for heading in named.values():
         for key in ((heading.role, None), (heading.role, replace(heading.label, name=""))):

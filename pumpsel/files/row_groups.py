@@ -16,7 +16,7 @@ Runs = list[tuple[dict[str, Any], int, int]]
 
 
 def row_groups(
-    columns: Mapping[str, list[Any]], start: int, end: int, exact: bool, notes: Notes
+    columns: Mapping[str, list[Any]], flow: Floats, start: int, end: int, exact: bool, notes: Notes
 ) -> Iterator[tuple[dict[str, Any], int, int]]:
     """Runs of rows that say the same in `columns`, where None is blank: what they say, and their range.
 
@@ -41,10 +41,10 @@ def row_groups(
             runs.append((state, place, end))
     runs = runs or [({}, start, end)]
     runs = [(run[0], run[1], after[1]) for run, after in pairwise([*runs, ({}, end, end)])]
-    return iter(runs if exact or "speed_rpm" not in columns else _with_one_speed(runs, notes))
+    return iter(runs if exact or "speed_rpm" not in columns else _with_one_speed(runs, flow, notes))
 
 
-def _with_one_speed(runs: Runs, notes: Notes) -> Runs:
+def _with_one_speed(runs: Runs, flow: Floats, notes: Notes) -> Runs:
     """A test report gives each point's measured speed, which the motor's slip moves a little."""
     families: dict[tuple[Any, ...], Runs] = {}
     for run in runs:
@@ -52,7 +52,11 @@ def _with_one_speed(runs: Runs, notes: Notes) -> Runs:
     for family in families.values():
         speeds: Floats = np.array([state.get("speed_rpm", np.nan) for state, _, _ in family])
         lengths: Ints = np.array([end - start for _, start, end in family])
-        if len(family) > 1 and lengths.min() == 1 and np.ptp(speeds) <= _SPEED_SLIP * speeds.max():
+        if len(family) == 1 or not np.ptp(speeds) <= _SPEED_SLIP * speeds.max():
+            continue
+        # Curves at two speeds each start again; the flows of one test carry on.
+        steps = np.diff(np.concatenate([flow[start:end] for _, start, end in family]))
+        if lengths.min() == 1 or not ((steps > 0).any() and (steps < 0).any()):
             middle = float(np.median(np.repeat(speeds, lengths)).round())
             for state, _, _ in family:
                 state["speed_rpm"] = middle

@@ -10,6 +10,7 @@ from pumpsel.files.header_units import fold, is_unit
 from pumpsel.files.headings import read_heading
 from pumpsel.files.numbers import is_blank, is_number
 from pumpsel.files.sheet import Cell, Sheet, text_of
+from pumpsel.files.titles import states_a_unit
 
 SEARCHED_ROWS = 500
 _SEARCHED_CELLS = 30_000
@@ -147,7 +148,7 @@ def _heads_flows(sheet: Sheet, row: int, at: int) -> bool:
     is_x = is_axis(cell.strip(), "x") and any(
         is_axis(text, "y") for text in sheet.texts(row)[at + 1 : at + 2]
     )
-    if not is_x and read_heading(cell).role != "flow":
+    if not is_x and (read_heading(cell).role != "flow" or states_a_unit(sheet.texts(row))):
         return False
     for _, lower in islice(_below(sheet.columns[at], row), _MOST_HEADER_ROWS):
         if is_number(lower):

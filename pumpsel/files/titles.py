@@ -6,12 +6,14 @@ from dataclasses import dataclass, field, replace
 
 from pumpsel.files import vocabulary as words
 from pumpsel.files.formulas import plain_cell
-from pumpsel.files.header_units import SERIES_UNITS, Unit, is_unit
-from pumpsel.files.headings import Heading, Label, read_heading, read_label, tokens_of
+from pumpsel.files.header_units import SERIES_UNITS, Unit, fold, is_unit, spellings
+from pumpsel.files.headings import Heading, Label, read_heading, read_label, says_per_stage, tokens_of
+from pumpsel.files.liquid import stated_gravity
 from pumpsel.files.numbers import is_number, read_number
 
 _KEYS = ("manufacturer", "model", "type", "speed_rpm", "impeller", "stages")
 _KEYED = re.compile(r"([^:=]{1,40})[:=](.*)", re.DOTALL)
+_UNIT_WORD = re.compile(rf"(?i)\b(?:{words.UNIT})\b")
 _CLAUSES = re.compile(r"[;|]|,\s")
 
 
@@ -23,6 +25,8 @@ class About:
     model: str | None = None
     label: Label = field(default_factory=Label)
     units: dict[str, Unit] = field(default_factory=dict)
+    gravity: float | None = None
+    is_per_stage: bool = False
 
 
 def read_titles(rows: Iterable[list[str]], about: About, *, keyed_only: bool = False) -> About:
@@ -33,13 +37,31 @@ def read_titles(rows: Iterable[list[str]], about: About, *, keyed_only: bool = F
         for key, value in pairs:
             about = _with_fact(about, key, value)
         if cells and not pairs and not keyed_only:
-            about = _with_title(about, cells)
+            titled = _with_title(about, cells)
+            is_remark = any(map(says_per_stage, cells)) or stated_gravity(cells)
+            about = (
+                replace(titled, label=replace(titled.label, name=about.label.name)) if is_remark else titled
+            )
+            about = replace(about, is_per_stage=about.is_per_stage or _is_all_per_stage(cells))
+        if gravity := stated_gravity(cells):
+            about = replace(about, gravity=gravity)
     return about
 
 
 def is_keyed(texts: list[str]) -> bool:
     cells = [text for text in texts if text]
-    return bool(cells) and not is_number(cells[0]) and any(_pairs(cells))
+    return bool(cells) and not is_number(cells[0]) and (any(_pairs(cells)) or bool(stated_gravity(cells)))
+
+
+def states_a_unit(texts: list[str]) -> bool:
+    """As the row "Head unit | ft" does."""
+    cells = [text for text in texts if text]
+    return len(cells) == 2 and bool(_UNIT_WORD.search(cells[0])) and is_unit(cells[1])
+
+
+def _is_all_per_stage(cells: list[str]) -> bool:
+    """A title such as "Performance per stage" is said of the table, and "Weight per stage: 4 kg" is not."""
+    return len(cells) == 1 and says_per_stage(cells[0]) and not re.search(r"[:=]\s*\d", cells[0])
 
 
 def overlaid(label: Label, over: Label) -> Label:
@@ -104,8 +126,10 @@ def _with_fact(about: About, key: Heading, value: str) -> About:
 
 def _with_title(about: About, cells: list[str]) -> About:
     text = " ".join(cells)
-    clauses = (re.sub(r"(?i)\bunits?\b|[:=]", " ", clause) for clause in _CLAUSES.split("; ".join(cells)))
-    stated = [read_heading(clause) for clause in (re.sub(r"(?i)\bunits?\b|:", " ", text), *clauses)]
+    clauses = (
+        re.sub("[:=]", " ", _UNIT_WORD.sub(" ", clause)) for clause in _CLAUSES.split("; ".join(cells))
+    )
+    stated = [read_heading(clause) for clause in (_UNIT_WORD.sub(" ", text).replace(":", " "), *clauses)]
     units = {
         heading.role: heading.unit
         for heading in stated
@@ -116,14 +140,22 @@ def _with_title(about: About, cells: list[str]) -> About:
     }
     if units:
         return replace(about, units=about.units | units)
-    # "Motor | 4 kW, 1450 rpm" and "Suction: 80 mm" are facts of something else.
-    if (len(cells) > 1 and not read_label(cells[0]).impeller and not read_label(cells[-1]).speed_rpm) or (
-        _KEYED.fullmatch(text) and not read_label(text).speed_rpm
+    label = read_label(", ".join(cells), is_title=True)
+    # "Shaft | 25 mm", "Suction: 80 mm" and "Max speed: 3600 rpm" are facts of something else.
+    is_keyed_fact = _KEYED.fullmatch(text) or (len(cells) > 1 and not re.search(r"\d", cells[0]))
+    is_named = re.search(rf"(?i)ø|\b(?:{words.IMPELLER})\b", " ".join(cells[1:]))
+    if (
+        (is_keyed_fact and not label.speed_rpm and not (is_named and label.impeller))
+        or (is_keyed_fact and {"max", "maximum", "min", "minimum"} & set(tokens_of(cells[0])[:1]))
+        or (len(cells) > 1 and not label.speed_rpm and not label.impeller)
     ):
         return about
-    label = read_label(text)
-    if set(tokens_of(text)) & set(words.NOT_THE_IMPELLER.split("|")):
-        label = replace(label, impeller=None, numbers=())
+    if set(tokens_of(text)) & spellings(words.NOT_THE_IMPELLER):
+        label = replace(label, numbers=())
+    if len(cells) > 1:
+        label = replace(label, name=label.name.replace(", ", " "))
+    if fold(cells[0].partition(":")[0]) in spellings(words.MOTOR):
+        label = replace(label, name="")
     heading = read_heading(label.name)
     if heading.role and not heading.label.name:
         label = replace(label, name="")  # "Head curve" names no pump

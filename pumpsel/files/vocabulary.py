@@ -24,22 +24,29 @@ SERIES = {
     "shaft_power": "p2|bhp|bkw|horsepower|shaft power|brake power|brake horsepower|absorbed power"
     "|pump input power"
     "|pump power input|pshaft|wellenleistung|leistungsbedarf|kupplungsleistung|asvermogen",
-    "input_power": "p1|pel|pin|leistungsaufnahme|aufnahmeleistung|eingangsleistung|ingangsvermogen",
+    "input_power": "p1|pel|pin",
+    # Electrical, unless the header also says P2 or names the shaft.
+    "drawn_power": "leistungsaufnahme|aufnahmeleistung|eingangsleistung|ingangsvermogen",
     "npshr": "npsh|npshr|npsh3|npshreq|npsherf|npsh r|net positive suction head|anpa|haltedruckhöhe",
 }
 
+AT_THE_SHAFT = "shaft|brake|mechanical|coupling|welle|pumpenwelle|kupplung|arbre|eje|freno|eixo|albero|asse"
+INTO = "input|entrada|ingresso"  # what goes into a pump is shaft power, and into a motor electrical
+NOT_THE_EFFICIENCY = (
+    "volumetric|vol|volumetrisch|volumetrischer|volumetrische|volumétrique|volumétrico|volumétrica|mechanical"
+    "|mech|mechanisch|mechanischer|mécanique|mecánico|mecânico|meccanico|electrical|electric|inverter|index|class"
+)
 # Words that turn a plain power or efficiency into a particular one.
 QUALIFIERS = {
     ("power", "input_power"): "input|electric|electrical|elec|el|consumption|consumed|wire|mains|grid"
     "|elektrisch|elektrische|aufgenommene|électrique|consommée|eléctrica|elétrica|entrada|consumida|elettrica"
     "|ingresso|opgenomen",
-    ("power", "shaft_power"): "shaft|brake|absorbed|mechanical|welle|arbre|absorbée|eje|absorbida|freno|eixo"
-    "|absorvida|albero|asse|assorbita",
+    ("power", "shaft_power"): f"{AT_THE_SHAFT}|absorbed|absorbée|absorbida|absorvida|assorbita",
     (
         "efficiency",
         "overall_efficiency",
     ): "overall|total|tot|wire|global|gesamt|globale|totale|totaal|conjunto"
-    "|groupe|gruppo|grupo|complessivo|aggregat",
+    "|groupe|gruppo|grupo|complessivo|aggregat|unit|set|pumpset|combined",
 }
 
 # A header with one of these words holds something else: a limit, another place, another machine.
@@ -59,7 +66,7 @@ USEFUL = "hydraulic|hyd|water|useful|fluid|output|hydraulische|hydraulisch|hydra
 PUMP = "pump|pumps|pumpe|pompe|bomba|pompa|pomp"
 EVERY_CURVE = "all|alle|tous|toutes|todos|todas|tutti|tutte|common"
 FILLER = (
-    "in|en|em|at|of|the|for|de|del|da|do|du|d|di|a|al|all|l|la|no|bei|vs|x|rate|total|totale|totaal|dynamic"
+    "in|en|em|at|of|the|for|an|der|el|de|del|da|do|du|d|di|a|al|all|l|la|no|bei|vs|x|rate|total|totale|totaal|dynamic"
     "|dinámica"
     "|required|req|requis|requerido|requerida|richiesto|erforderlich|erf|vereist|vereiste|values|value"
     "|curve|data"
@@ -88,7 +95,8 @@ DETAILS = {
     "stages": "stages|stage|number of stages|no of stages|stage count|stufen|stufenzahl|étages"
     "|nombre d étages"
     "|etapas|estágios|stadi|trappen",
-    "variant": "variant|curve|curve name|curve id|curve no|setting|speed %|speed pct|kennlinie|courbe|curva",
+    "variant": "variant|curve|curve name|curve id|curve no|setting|speed %|speed pct|kennlinie|courbe|curva"
+    "|size|pump size|größe|taille|tamaño|tamanho|grandezza|grootte",
     "origin": "origin",
     "source": "source",
     "price": "price",
@@ -104,8 +112,36 @@ TOTAL = (
     "total|totals|grand total|sum|average|avg|mean|summe|gesamt|mittelwert|somme|moyenne|suma|promedio|soma"
     "|média|totale|totaal|gemiddelde"
 )
-NAMED_POINT = "min|max|minimum|maximum|bep|duty|duty point|rated"
-NOT_THE_IMPELLER = "suction|discharge|inlet|outlet|flange|pipe|dn|solids|passage|nozzle|stutzen|bride"
+ONE_POINT = "bep|duty|duty point|rated"
+NAMED_POINT = f"min|max|minimum|maximum|{ONE_POINT}"
+# A label over rows that are no part of the pump's curve.
+NOT_THE_CURVE = (
+    "duty point|design point|operating point|rated point|working point|best efficiency point|guarantee point"
+    "|rated duty|design duty|system curve|system head"
+    "|betriebspunkt|auslegungspunkt|anlagenkennlinie|point de fonctionnement"
+    "|courbe réseau|courbe du réseau|punto de trabajo|punto de operación|punto de funcionamiento"
+    "|curva del sistema|ponto de operação|ponto de trabalho|curva do sistema|punto di lavoro"
+    "|punto di funzionamento|curva impianto|werkpunt|bedrijfspunt|systeemcurve"
+)
+NOT_THE_IMPELLER = (
+    "suction|discharge|inlet|outlet|flange|pipe|dn|solids|passage|nozzle|stutzen|bride|submersible|borehole"
+    "|well|bore|casing|motor|brunnen|immergée|forage|sumergible|pozo|submersa|poço|sommersa|pozzo"
+)
+
+# These are regular expressions.
+IMPELLER = "impeller|trim|laufrad|roue|rotor|rodete|impulsor|girante|waaier"
+LEADS_TO_A_FACT = "at|with|speed|bei|mit|drehzahl|à|avec|(?-i:a)|con|com|bij|met"
+NPSH_AVAILABLE = r"npsh\W{0,3}(?:[ad]\b(?!\s*[=:]?\s*\d)|av|disp|vorh|besch|inst|anl|plant|site)"
+PER_STAGE = (
+    r"(?:\b(?:per|each|pro|je|par|por)\s+|/\s*)(?:stage|stg|stufe|[ée]tage|etapa|est[áa]gio|stadio|trap|bowl)\b"
+    r"|\bsingle[ -]stage(?= (?:head|power|bhp|performance|curve))|^stage(?= (?:head|power))"
+)
+UNIT = "units?|einheit(?:en)?|unit[ée]s?|unidad(?:es|e)?|unità|eenheid"
+GRAVITY = (
+    r"specific gravity|sp\.? ?gr|s\.?g\.?(?=\s*[:=]| \d[.,]\d)|density|ρ|rho|\w*dichte"
+    "|densit[ée]|masse volumique"
+    "|densidade?|densità|gravedad específica|peso espec[íi]fico|dichtheid|soortelijk gewicht"
+)
 STAGE = "stages?|stg|stufen|stufig|[ée]tages?|etapas?|est[áa]gios?|stadi|traps|trappen"
 
 LOG = {
@@ -114,12 +150,30 @@ LOG = {
     "date": "date|day|datum|tag|jour|fecha|día|data|giorno|dag",
     "hours": "hours|hour|hrs|hr|h|duration|runtime|share|stunden|betriebsstunden|dauer|zeitanteil|heures"
     "|durée"
-    "|horas|duración|duração|ore|durata|uren|uur|draaiuren|bedrijfsuren",
+    "|horas|duración|duração|ore|durata|uren|uur|draaiuren|bedrijfsuren|tagesstunden|wochenstunden"
+    "|monatsstunden",
     "load": "load|last|charge|carga|carico|belasting",
 }
-A_DAY = "h/d|h/day|hrs/day|hours/day|per day|a day|daily|h/tag|pro tag|h/j|par jour|h/día|por día|al giorno"
-"|per dag"
-A_WEEK = "h/week|hrs/week|hours/week|per week|a week|weekly|pro woche|par semaine|por semana|a settimana"
+PER = "per|a|an|each|every|pro|je|am|im|par|por|al|ao|alla"
+# By period: its names, which follow "per" or a slash; and the words that say it alone.
+PERIODS = {
+    "day": (
+        "d|day|tag|j|jour|día|giorno|g|gg|dag|etmaal",
+        "daily|täglich|tägliche|tagesstunden|journalier|journalières|quotidiennes|diario|diarias|giornaliere"
+        "|dagelijks|dagelijkse",
+    ),
+    "week": (
+        "w|wk|week|woche|wo|sem|semaine|semana|sett|settimana",
+        "weekly|wöchentlich|wöchentliche|wochenstunden|hebdomadaires|semanal|semanales|semanais|settimanali"
+        "|wekelijks|wekelijkse",
+    ),
+    "month": (
+        "mo|mth|mon|month|monat|mois|mes|mese|maand|mnd",
+        "monthly|monatlich|monatliche|monatsstunden|mensuel|mensuelles|mensual|mensuales|mensal|mensais|mensili"
+        "|maandelijks|maandelijkse",
+    ),
+    "quarter": ("qtr|quarter|quartal|trimestre|kwartaal", "quarterly"),
+}
 MONTHS = (
     "jan|ene|gen|jän",
     "feb|fév|fev",
@@ -163,7 +217,8 @@ UNITS = {
     "length": _units(
         u.HEAD,
         {
-            "m": "mca|mce|mcl|mwc|mws|mwk|mwg|mlc|mh2o|m of water|m water|metros|metri|mts|mtr",
+            "m": "mca|mce|mcl|mwc|mws|mwk|mwg|mlc|mh2o|m of water|m water|metros|metri|mts|mtr"
+            "|mtrs|m fs|m fls|mcf|m liquid|m of liquid|m of head|m head",
             "ft": "fth2o|ftwc|ftwg|ft of water|ft water|feet of water|feet of head|ft of head|ft hd|pies"
             "|pieds",
             "mm": "mmh2o|mmca|mmws|mmce|mmwc",

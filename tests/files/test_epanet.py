@@ -105,9 +105,11 @@ def test_pumps_that_share_their_curves_are_one_model(calculator):
     assert {"unread_row", "no_efficiency"} <= codes(answer)
 
 
-def test_sections_without_units_are_asked_for_them(calculator):
+def test_without_units_epanet_s_default_holds(calculator):
     text = "[CURVES]\n;PUMP: booster\n" + "".join(f"C {flow} {head}\n" for flow, head in FOUR_POINTS)
-    assert [error["field"] for error in refused(calculator, text)] == ["flow_unit", "head_unit"]
+    assert only_curve(calculator, text, units="us")["head"][2] == approx([100, 30])
+    assert "assumed_unit" in codes(preview(calculator, text))
+    assert only_curve(calculator, text, flow_unit="m3/h")["head"] == CURVE["head"]
     assert only_curve(calculator, text, flow_unit="m3/h", head_unit="m")["head"] == CURVE["head"]
 
 

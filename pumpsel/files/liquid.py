@@ -1,0 +1,75 @@
+"""A curve that a file gives for a liquid other than water, brought back to water."""
+
+import re
+from collections.abc import Mapping
+
+import numpy as np
+
+from pumpsel.arrays import Floats
+from pumpsel.files import vocabulary as words
+from pumpsel.files.header_units import Unit
+from pumpsel.notes import Notes
+from pumpsel.pumps.curve import CURVE_WATER_WEIGHT
+
+# The digits of a unit or a temperature are not the density's.
+_ASIDE = re.compile(r"(?i)\b(?:kg|g|t|lbs?)\s*/\s*(?:[cd]?m|ft)\^?[3³]|\d+ ?(?:[°º]|deg) ?[CF]\b")
+_STATED = re.compile(rf"(?i)(?<!\w)(?:{words.GRAVITY})(?!\w)[^\d,;]{{0,25}}(\d+(?:[.,]\d+)?)")
+_WATER_LB_FT3 = 62.32
+_LIKE_WATER = 0.011
+_POWERS = {"shaft_power": "efficiency", "input_power": "overall_efficiency"}
+
+
+def stated_gravity(cells: list[str]) -> float | None:
+    """The specific gravity in a row such as "SG = 1.2" or "Density | 1200 | kg/m³"."""
+    text = ": ".join(cells)[:400]
+    found = _STATED.search(_ASIDE.sub(" ", text))
+    if not found:
+        return None
+    value = float(found[1].replace(",", "."))
+    value /= _WATER_LB_FT3 if "lb" in text.lower() and 25 < value < 200 else 1000 if value > 100 else 1
+    return value if 0.4 <= value <= 3 else None
+
+
+def bring_to_water(
+    gravity: float,
+    roles: Mapping[int, str],
+    units: Mapping[int, Unit],
+    values: dict[int, Floats],
+    notes: Notes,
+) -> None:
+    """Change `values`, which are in SI. Pressure and power grow with the density; head does not."""
+    if abs(gravity - 1) <= _LIKE_WATER:
+        return
+    first = {roles[at]: at for at in sorted(values, reverse=True)}
+    pressures = [at for at in values if units[at].dimension == "pressure"]
+    for at in pressures:
+        values[at] = values[at] / gravity
+    changed = ["pressure"] if pressures else []
+    if powers := [at for at in values if roles[at] in _POWERS]:
+        if _is_on_water(gravity, {role: values[at] for role, at in first.items()}):
+            template = (
+                "The file gives a specific gravity of {gravity}, but its power fits water, and was kept."
+            )
+            notes.warn("derived_power", template, gravity=f"{gravity:.4g}")
+        else:
+            values |= {at: values[at] / gravity for at in powers}
+            changed.append("power")
+    if changed:
+        template = (
+            "Curves are stored for water, so the {what} was divided by the specific gravity, {gravity}."
+        )
+        notes.warn("derived_power", template, what=" and ".join(changed), gravity=f"{gravity:.4g}")
+
+
+def _is_on_water(gravity: float, series: Mapping[str, Floats]) -> bool:
+    """Data sheets often name the client's liquid above a curve that was drawn for water."""
+    power = next(role for role in _POWERS if role in series)
+    if "head" not in series:
+        return False
+    implied = 100 * CURVE_WATER_WEIGHT * series["flow"] * series["head"] / series[power]
+    ratios = series.get(_POWERS[power], np.nan) / implied
+    ratios = ratios[np.isfinite(ratios) & (ratios > 0)]
+    if len(ratios):
+        return bool(abs(np.log(np.median(ratios))) < abs(np.log(np.median(ratios) / gravity)))
+    peak = implied[np.isfinite(implied)].max(initial=0)
+    return bool(peak < 95 < peak * gravity)
