@@ -135,7 +135,7 @@ def _review(catalog: Catalog, brief: Brief, ranking: Ranking, listed: list[Candi
         )
     if {50, 60} <= set(supplies.tolist()):
         notes.warn(
-            "mixed_frequency", "The list has both 50 and 60 Hz pumps; set filter.frequency_hz to your supply."
+            "mixed_frequency", "The list has both 50 and 60 Hz pumps; filter it by your supply's frequency."
         )
     if ranking.mixed_currencies:
         advice.warn_of_currencies(notes)
