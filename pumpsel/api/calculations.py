@@ -1,10 +1,9 @@
 """The calculations' routes. They store nothing."""
 
 from pumpsel.api import examples
-from pumpsel.api.context import database
+from pumpsel.api.context import current_catalog
 from pumpsel.api.routing import Routes
 from pumpsel.api.turns import in_turn
-from pumpsel.pumps.catalog import Catalog
 from pumpsel.schemas.assessment import Assessment, AssessmentRequest
 from pumpsel.schemas.duty import EnergyRequest, OperatingPointRequest, ShortlistRequest
 from pumpsel.schemas.energy import Energy
@@ -19,7 +18,6 @@ from pumpsel.schemas.system_curve import (
     SystemCurveRequest,
 )
 from pumpsel.services.assessment import assessment
-from pumpsel.services.catalog import packed_catalog
 from pumpsel.services.energy import energy
 from pumpsel.services.keys import Scope
 from pumpsel.services.operating_point import operating_point
@@ -29,10 +27,6 @@ from pumpsel.services.system_curve import minor_loss, pressure_head, system_curv
 routes = Routes("Calculations")
 
 
-def _catalog() -> Catalog:
-    return packed_catalog(database())
-
-
 @routes.post("/shortlist", Scope.READ, examples=examples.SHORTLIST)
 def calculate_shortlist(body: ShortlistRequest) -> Shortlist:
     """Shortlist pumps for a duty.
@@ -40,7 +34,7 @@ def calculate_shortlist(body: ShortlistRequest) -> Shortlist:
     The duty is the design flow at the system's head. Each model comes once, as it would be ordered.
     """
     with in_turn():
-        return shortlist(body, _catalog)
+        return shortlist(body, current_catalog)
 
 
 @routes.post("/energy", Scope.READ, examples=examples.ENERGY)
@@ -50,7 +44,7 @@ def calculate_energy(body: EnergyRequest) -> Energy:
     A VFD's speed is solved against the system curve; the cube law is given only for comparison.
     """
     with in_turn():
-        return energy(body, _catalog)
+        return energy(body, current_catalog)
 
 
 @routes.post("/operating-point", Scope.READ, examples=examples.OPERATING_POINT)
@@ -59,7 +53,7 @@ def calculate_operating_point(body: OperatingPointRequest) -> OperatingPoint:
 
     Every `status` is a 200; figures that cannot be known are null.
     """
-    return operating_point(body, _catalog)
+    return operating_point(body, current_catalog)
 
 
 @routes.post("/system-curve", Scope.READ, examples=examples.SYSTEM_CURVE)
@@ -71,7 +65,7 @@ def calculate_system_curve(body: SystemCurveRequest) -> SystemCurve:
 @routes.post("/assessment", Scope.READ, examples=examples.ASSESSMENT)
 def calculate_assessment(body: AssessmentRequest) -> Assessment:
     """Assess a pump in service from field readings."""
-    return assessment(body, _catalog)
+    return assessment(body, current_catalog)
 
 
 @routes.post("/minor-loss", Scope.READ, examples=examples.MINOR_LOSS)

@@ -7,10 +7,9 @@ from typing import Any, NamedTuple, Unpack
 from flask import Response
 
 from pumpsel.api import examples
-from pumpsel.api.context import database
+from pumpsel.api.context import current_catalog, database
 from pumpsel.api.pumps import EXAMPLES as PUMP_EXAMPLES
 from pumpsel.api.routing import Options, Routes
-from pumpsel.pumps.catalog import Catalog
 from pumpsel.reports.charts import ChartKind, to_svg
 from pumpsel.reports.typesetter import to_png
 from pumpsel.schemas.base import Model
@@ -20,7 +19,7 @@ from pumpsel.schemas.duty import EnergyRequest
 from pumpsel.schemas.system_curve import SystemCurveRequest
 from pumpsel.schemas.units import Units
 from pumpsel.services import charts
-from pumpsel.services.catalog import get_pump, packed_catalog
+from pumpsel.services.catalog import get_pump
 from pumpsel.services.keys import Scope
 
 routes = Routes("Charts")
@@ -59,17 +58,13 @@ def _in_each_format(
     return decorate
 
 
-def _catalog() -> Catalog:
-    return packed_catalog(database())
-
-
 @_in_each_format(routes.post, "/charts/pump", examples=examples.OPERATING_POINT)
 def draw_pump(body: EnergyRequest, query: ChartQuery) -> _Chart:
     """Draw pumps on their system.
 
     The body is that of /operating-point or /energy. Efficiency, power and NPSH are in panels below the head.
     """
-    return _Chart("pump", charts.pump_chart(body, _catalog), body.units)
+    return _Chart("pump", charts.pump_chart(body, current_catalog), body.units)
 
 
 @_in_each_format(routes.post, "/charts/speeds", examples=examples.ENERGY)
@@ -78,7 +73,7 @@ def draw_speeds(body: EnergyRequest, query: SpeedChartQuery) -> _Chart:
 
     The body is that of /energy.
     """
-    return _Chart("speeds", charts.speed_chart(body, _catalog, query.control), body.units)
+    return _Chart("speeds", charts.speed_chart(body, current_catalog, query.control), body.units)
 
 
 @_in_each_format(routes.post, "/charts/controls", examples=examples.ENERGY)
@@ -87,7 +82,7 @@ def draw_controls(body: EnergyRequest, query: ChartQuery) -> _Chart:
 
     The body is that of /energy. Without a price, the chart shows energy.
     """
-    return _Chart("controls", charts.control_chart(body, _catalog), body.units)
+    return _Chart("controls", charts.control_chart(body, current_catalog), body.units)
 
 
 @_in_each_format(

@@ -2,6 +2,8 @@
 
 from flask import current_app, g
 
+from pumpsel.pumps.catalog import Catalog
+from pumpsel.services.catalog import packed_catalog
 from pumpsel.services.keys import Caller
 from pumpsel.store.database import Database
 
@@ -9,6 +11,10 @@ from pumpsel.store.database import Database
 def database() -> Database:
     found: Database = current_app.extensions["pumpsel.database"]
     return found
+
+
+def current_catalog() -> Catalog:
+    return packed_catalog(database())
 
 
 def portal() -> str:

@@ -2,6 +2,7 @@
 
 from flask import Response, request, url_for
 
+from pumpsel.api import examples
 from pumpsel.api.context import database, portal
 from pumpsel.api.routing import Routes, json_answer
 from pumpsel.schemas.project import CopyRequest, ProjectPage, ProjectQuery, ProjectRequest, StoredProject
@@ -19,12 +20,7 @@ EXAMPLES = {
         "duties": [
             {
                 "name": "Chilled water",
-                "system": {
-                    "loop": "closed",
-                    "design_flow": 20,
-                    "pipes": [{"length": 180, "diameter": 50, "material": "commercial_steel", "k": 18}],
-                    "equipment": [{"name": "coil", "head": 6}],
-                },
+                "system": examples.CLOSED_LOOP,
                 "profile": {"preset": "blue_angel", "hours": 6000},
                 "tariff": {"price_per_kwh": 0.15, "currency": "EUR"},
             },

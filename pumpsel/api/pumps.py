@@ -2,6 +2,7 @@
 
 from flask import Response, url_for
 
+from pumpsel.api import examples
 from pumpsel.api.context import database, portal
 from pumpsel.api.routing import Routes, json_answer
 from pumpsel.schemas.catalog import PumpPage, PumpQuery, PumpRequest, SavedPump, StoredPump
@@ -17,15 +18,7 @@ EXAMPLES = {
         "model": "EX 80-160",
         "type": "end_suction",
         "frequency_hz": 50,
-        "curves": [
-            {
-                "speed_rpm": 2900,
-                "impeller": 174,
-                "head": [[0, 40], [50, 37.5], [100, 30], [150, 17.5]],
-                "efficiency_pct": [[50, 60], [100, 80], [150, 60]],
-                "npshr": [[50, 2], [150, 6]],
-            }
-        ],
+        "curves": [examples.CURVE],
     },
     "Head alone, US units": {
         "units": "us",

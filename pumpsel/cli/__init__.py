@@ -5,7 +5,8 @@ from typing import Any
 
 import click
 
-from pumpsel.errors import Fault, InputError
+from pumpsel.cli.terminal import fault_line
+from pumpsel.errors import InputError
 from pumpsel.services.errors import ConflictError, NotFoundError
 from pumpsel.settings import SetupError
 from pumpsel.store.database import DatabaseUnavailableError
@@ -36,7 +37,7 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except InputError as error:
-            raise click.ClickException("\n".join(map(_line, error.faults))) from None
+            raise click.ClickException("\n".join(map(fault_line, error.faults))) from None
         except (SetupError, DatabaseUnavailableError, NotFoundError, ConflictError) as error:
             raise click.ClickException(str(error)) from None
         except BrokenPipeError:
@@ -45,12 +46,6 @@ class _Commands(click.Group):
             raise click.ClickException(
                 f"{error.filename}: {error.strerror}" if error.filename else str(error)
             ) from None
-
-
-def _line(fault: Fault) -> str:
-    place = [f"{name} {value}" for name in ("sheet", "row", "column") if (value := getattr(fault, name))]
-    where = ", ".join(place) or fault.field
-    return f"{where}: {fault.message}" if where else fault.message
 
 
 @click.group(cls=_Commands)

@@ -7,6 +7,7 @@ from typing import Any, BinaryIO
 
 import click
 
+from pumpsel.cli.terminal import fault_line, printable
 from pumpsel.files import limits
 from pumpsel.schemas import units as u
 from pumpsel.schemas.imports import ImportAnswer, ImportOptions
@@ -74,12 +75,11 @@ def _show(answer: ImportAnswer) -> None:
     if len(answer.pumps) > _PUMPS_SHOWN:
         lines.append(f"and {len(answer.pumps) - _PUMPS_SHOWN:,} more")
     problems = [f"Warning: {warning.message}" for warning in answer.warnings]
-    for error in (error for pump in answer.skipped for error in pump.errors):
-        place = [f"{name} {value}" for name in ("sheet", "row", "column") if (value := getattr(error, name))]
-        problems.append(f"Skipped: {', '.join(place) or error.field}: {error.message}")
-    for texts, is_problem in ((lines, False), (problems, True)):
-        for text in texts:  # a file's names must not be able to steer the terminal
-            click.echo("".join(c if c.isprintable() else " " for c in text), err=is_problem)
+    problems += [f"Skipped: {fault_line(error)}" for pump in answer.skipped for error in pump.errors]
+    for line in lines:
+        click.echo(printable(line))
+    for problem in problems:
+        click.echo(printable(problem), err=True)
     counts = {"replaced": answer.replaced, "unchanged": answer.unchanged, "skipped": len(answer.skipped)}
     more = "".join(f", {count:,} {name}" for name, count in counts.items() if count)
     pumps = f"{answer.imported:,} pump{'s' * (answer.imported != 1)}"

@@ -7,6 +7,7 @@ from typing import BinaryIO
 import click
 import orjson
 
+from pumpsel.cli.terminal import printable
 from pumpsel.energy.controls import WORDS
 from pumpsel.schemas.base import Message
 from pumpsel.schemas.duty import ShortlistRequest
@@ -45,7 +46,7 @@ def _lines(answer: Shortlist) -> Iterator[str]:
     shown = [(str(place), candidate) for place, candidate in enumerate(answer.candidates, 1)]
     shown += [("bench", answer.benchmark)] if answer.benchmark else []
     if shown:
-        money = f"{_plain(answer.currency)}/year" if answer.currency else "a year"
+        money = f"{printable(answer.currency)}/year" if answer.currency else "a year"
         names = [
             "",
             "Pump",
@@ -93,11 +94,6 @@ def _codes(warnings: Sequence[Message]) -> list[str]:
     return list(dict.fromkeys(warning.code for warning in warnings))
 
 
-def _plain(text: str) -> str:
-    """A name must not steer the terminal."""
-    return "".join(letter if letter.isprintable() else " " for letter in text)
-
-
 def _name(pump: PumpName) -> str:
     return f"{pump.manufacturer} {pump.model}"
 
@@ -110,7 +106,7 @@ def _row(label: str, candidate: Candidate, units: Units, priced: bool) -> list[s
         return _UNKNOWN if value is None else str(round(value))
 
     duty, free, savings = candidate.duty, candidate.operating_point, candidate.vfd_savings
-    name = _plain(_name(candidate.pump)) + (f", {duty.stages} stages" if duty.stages > 1 else "")
+    name = printable(_name(candidate.pump)) + (f", {duty.stages} stages" if duty.stages > 1 else "")
     return [
         label,
         name + (f", {candidate.count} in {candidate.arrangement}" if candidate.count > 1 else ""),
@@ -139,4 +135,4 @@ def _section(title: str, items: Sequence[str]) -> Iterator[str]:
     if items:
         yield f"\n{title}"
         for item in items:
-            yield textwrap.fill(_plain(item), _WIDTH, initial_indent="  ", subsequent_indent="    ")
+            yield textwrap.fill(printable(item), _WIDTH, initial_indent="  ", subsequent_indent="    ")

@@ -56,7 +56,7 @@ _DOUBTS = [
     ),
     _Doubt(
         "outside_preferred_region",
-        lambda running: running.outside_preferred,
+        lambda running: running.any("outside_preferred"),
         "A pump runs outside its preferred region ({when}).",
     ),
     _Doubt(

@@ -53,6 +53,10 @@ class Comparison:
     def years(self) -> dict[Control, Year]:
         return {control: Year(self.plant, control, self.usage) for control in self.controls}
 
+    def year(self, control: Control) -> Year:
+        """Also under a control that is not among those compared."""
+        return self.years.get(control) or Year(self.plant, control, self.usage)
+
     def savings(self, control: Control) -> Savings:
         return self.years[control].saves(self.years[self.baseline])
 

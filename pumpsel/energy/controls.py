@@ -5,7 +5,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from pumpsel.arrays import Bools, Floats, Ints, pick, ratio, vector
+from pumpsel.arrays import Bools, Floats, Ints, pick, ratio
 from pumpsel.energy.running import Running
 from pumpsel.hydraulics.system import System
 from pumpsel.pumps.crossing import cross
@@ -121,7 +121,7 @@ def _run_staging(
     size, drive = len(aim.demand), plant.drive
     station = repeated.station.with_counts([group.count for group in staging.groups])
     varies = uses_drive(control) and any(group.variable for group in staging.running)
-    top = vector(drive.max_speed) if varies and drive.max_speed != 1 else FULL_SPEED
+    top = drive.top_speed if varies else FULL_SPEED
     flow, speed, share, at_min_speed, held = aim.flow, top, np.ones(size), _NEVER, _NEVER
     if control == "on_off":
         crossing = cross(staging, plant.system)
@@ -129,19 +129,16 @@ def _run_staging(
         met = aim.flow * (1 - SLACK) <= flow
         share = np.where(met & (aim.flow > 0), np.minimum(ratio(aim.flow, pick(crossing.flow, each)), 1), 1.0)
     else:
-        doubtful = None
         if varies:
             speed, short, at_min_speed, held = station.speed_for(
                 flow, aim.target_head, drive.min_speed, drive.max_speed
             )
-            doubtful = short.nonzero()[0]
-        met = np.ones(len(flow), dtype=bool)
-        if doubtful is None:
+            met = np.ones(len(flow), dtype=bool)
+            if len(doubtful := short.nonzero()[0]):
+                flat_out = station.take(doubtful).slowed(top)
+                met[doubtful] = flat_out.reaches(flow[doubtful], aim.least_head[doubtful])
+        else:
             met = station.reaches(flow, aim.least_head)
-        elif len(doubtful):
-            met[doubtful] = (
-                station.take(doubtful).slowed(top).reaches(flow[doubtful], aim.least_head[doubtful])
-            )
         if not met.all():
             flow = np.where(met, flow, pick(cross(staging.slowed(top), plant.system).reach, each))
             speed = np.where(met, speed, top) if varies else speed

@@ -9,6 +9,8 @@ from pumpsel.arrays import Floats, Ints, ratio, run_starts
 from pumpsel.lazy import lazy
 
 HOURS_PER_YEAR = 8760.0
+LEAP_YEAR_HOURS = 8784
+MONTHS_PER_YEAR = 12
 
 
 class Preset(NamedTuple):

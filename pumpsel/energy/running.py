@@ -8,7 +8,7 @@ import numpy as np
 from pumpsel.arrays import Bools, Floats, Ints, ratio
 from pumpsel.lazy import lazy
 from pumpsel.pumps.plant import Plant
-from pumpsel.pumps.point import SLACK, PumpPoint, Region
+from pumpsel.pumps.point import SLACK, PumpPoint
 
 
 @dataclass(frozen=True)
@@ -94,13 +94,6 @@ class Running:
         return reduce(lambda a, b: np.where(np.isnan(a) | (np.abs(b - 1) > np.abs(a - 1)), b, a), ratios)
 
     @lazy
-    def outside_preferred(self) -> Bools:
-        pairs = zip(self.counts, self.points, strict=True)
-        return reduce(
-            np.logical_or, [(count > 0) & (point.region > Region.PREFERRED.value) for count, point in pairs]
-        )
-
-    @lazy
     def below_target(self) -> Bools:
         """The flow is delivered, but the pumps cannot hold the setpoint."""
         return (
@@ -117,7 +110,5 @@ class Running:
         if suction is not None:
             available = self.plant.npsh_available(self.flow, self.points)
             for count, point, npsha in zip(self.counts, self.points, available, strict=True):
-                # Without data a pump still needs more than nothing.
-                needed = np.fmax(suction.needed(point.npshr_bound) * (1 - SLACK), 0)
-                worst = np.fmax(worst, (needed - npsha) * (count > 0))
+                worst = np.fmax(worst, point.npsh_shortfall(suction, npsha) * (count > 0))
         return worst

@@ -6,12 +6,11 @@ from datetime import datetime, tzinfo
 import numpy as np
 
 from pumpsel.arrays import Floats, Ints
-from pumpsel.energy.profile import HOURS_PER_YEAR, Calendar, Profile
+from pumpsel.energy.profile import HOURS_PER_YEAR, LEAP_YEAR_HOURS, Calendar, Profile
 from pumpsel.energy.tariff import Tariff
 from pumpsel.notes import Notes
 
 _HOUR, _DAY = 3600, 86_400
-_LEAP_YEAR_HOURS = 8784.0
 _EPOCH_WEEKDAY = 3  # 1 January 1970 was a Thursday
 
 
@@ -52,9 +51,10 @@ def from_series(start: datetime, step_minutes: int, flows: Floats, tariff: Tarif
     month = np.maximum.accumulate(month_of_day[day - days[0]])
     priced = hours * tariff.prices(month % 12 + 1, (day + _EPOCH_WEEKDAY) % 7, second / 60)
     months = np.arange(month[0], month[-1] + 2).astype("datetime64[M]")
+    month_days = np.diff(months.astype("datetime64[D]")).astype(np.int64)
     spanned = np.bincount(month - month[0], hours)
     # A month that loses an hour to a clock change is still a whole month.
-    covered = spanned / (24 * np.diff(months.astype("datetime64[D]")).astype(np.int64))
+    covered = spanned / (24 * month_days)
     covered[covered > 0.998] = 1
 
     distinct, which = np.unique(flows, return_inverse=True)
@@ -65,13 +65,13 @@ def from_series(start: datetime, step_minutes: int, flows: Floats, tariff: Tarif
     calendar = Calendar(
         months[:-1].astype(str).tolist(), covered, spanned, (month - month[0])[known], which, hours, priced
     )
-    leap = bool((np.diff(months.astype("datetime64[D]")).astype(np.int64) == 29).any())
+    leap = bool((month_days == 29).any())
     scale = _to_a_year((last - first) / _HOUR, float(hours.sum()), leap, notes)
     return Profile(distinct, scale * np.bincount(which, hours), scale * np.bincount(which, priced), calendar)
 
 
 def _to_a_year(spanned: float, known: float, leap: bool, notes: Notes) -> float:
-    year = _LEAP_YEAR_HOURS if leap and spanned == _LEAP_YEAR_HOURS else HOURS_PER_YEAR
+    year = LEAP_YEAR_HOURS if leap and spanned == LEAP_YEAR_HOURS else HOURS_PER_YEAR
     if abs(known - year) < 1e-6:
         return 1.0
     gaps = ", and {gaps} h of gaps, which count as average hours" if spanned - known > 1e-6 else ""

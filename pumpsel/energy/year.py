@@ -9,15 +9,13 @@ import numpy as np
 from pumpsel.arrays import Bools, Floats, at, ratio
 from pumpsel.energy.controls import Control, run, uses_drive
 from pumpsel.energy.economics import Economics, LifeCycle, payback_years
-from pumpsel.energy.profile import Profile
+from pumpsel.energy.profile import MONTHS_PER_YEAR, Profile
 from pumpsel.energy.running import Running
 from pumpsel.energy.tariff import Tariff
 from pumpsel.hydraulics.constants import SECONDS_PER_HOUR
 from pumpsel.hydraulics.system import System
 from pumpsel.lazy import lazy
 from pumpsel.pumps.plant import Plant
-
-_MONTHS = 12
 
 
 def _weighted(table: Floats, weights: Floats) -> Floats:
@@ -141,11 +139,11 @@ class Year:
         """Twelve times the mean monthly peak; without a series, every month is taken to reach the year's."""
         charge, calendar = self.usage.tariff.demand_charge, self.usage.profile.calendar
         if calendar is None or not charge:
-            return np.asarray(_MONTHS * charge * self.peak_kw + 0 * self.energy_cost)
+            return np.asarray(MONTHS_PER_YEAR * charge * self.peak_kw + 0 * self.energy_cost)
         mean_peak = np.average(
             calendar.peaks(self.running_kw), axis=1, weights=calendar.covered[calendar.metered]
         )
-        return np.asarray(_MONTHS * charge * mean_peak + 0 * self.energy_cost)
+        return np.asarray(MONTHS_PER_YEAR * charge * mean_peak + 0 * self.energy_cost)
 
     @lazy
     def cost(self) -> Floats:
@@ -169,7 +167,8 @@ class Year:
         """Of the running hours; unknown without a BEP."""
         running = self.running
         unknown = sum(0 * group.pumps.impellers.bep_flow for group in self.plant.station.groups)
-        return ratio(self.hours(running.outside_preferred), self.hours(running.running > 0)) + unknown
+        outside = self.hours(running.any("outside_preferred"))
+        return ratio(outside, self.hours(running.running > 0)) + unknown
 
     def split(self) -> EnergySplit:
         """Where the energy goes. Useful work is that against static head and pressure."""

@@ -9,6 +9,7 @@ import numpy as np
 from pydantic import ValidationError
 
 from pumpsel.arrays import Floats
+from pumpsel.energy.profile import HOURS_PER_YEAR
 from pumpsel.errors import Fault, InputError
 from pumpsel.files import limits
 from pumpsel.files import vocabulary as words
@@ -32,11 +33,10 @@ from pumpsel.schemas.imports import ColumnReading, LogOptions, LogSummary
 from pumpsel.schemas.profile import MAX_BINS, Profile
 from pumpsel.schemas.quantities import ANY_FLOW
 
-HOURS_A_YEAR = 8760
 _NOISE = 0.01  # of the usual high flow
 _SPIKE = 5  # times the usual high flow
 _FEW_REPEATS = 0.01
-_IN_A_YEAR = {"day": 365, "week": HOURS_A_YEAR / 168, "month": 12, "quarter": 4}
+_IN_A_YEAR = {"day": 365, "week": HOURS_PER_YEAR / 168, "month": 12, "quarter": 4}
 _PER = spellings(words.PER)
 _RANGE = re.compile(r"[<>≤≥]=?\s*\d.*|\d[\d.,]*\s*%?\s*(?:[-–—…]|\.\.+|to|bis|à|a|tot)\s*\d[\d.,]*\D*")
 _SUMMARY = spellings(f"{words.TOTAL}|{words.NAMED_POINT}")
@@ -280,16 +280,16 @@ def _hours(columns: LogColumns, numbers: Numbers, notes: Notes) -> Floats:
         whole = 1 if total <= 1.005 else 100
         if total > 1.005 * whole:
             raise sheet.refusal("hours", f"the shares of time add up to {total:g} %", column=at)
-        notes.warn("annualized", "The shares of time were taken of {hours} h.", hours=HOURS_A_YEAR)
-        return np.asarray(hours * HOURS_A_YEAR / max(whole, total))
+        notes.warn("annualized", "The shares of time were taken of {hours} h.", hours=HOURS_PER_YEAR)
+        return np.asarray(hours * HOURS_PER_YEAR / max(whole, total))
     period, rest = _period(header)
     hours *= (elapsed_unit(rest) or 3600) / 3600
     if period:
         notes.warn("annualized", "The hours of a {period} were scaled to a year.", period=period)
         # A month of 31 days is a twelfth of the year, like any other.
         longest = 31 * 24 if period == "month" else 92 * 24 if period == "quarter" else 0
-        is_full = HOURS_A_YEAR / _IN_A_YEAR[period] < hours.sum() <= longest
-        return hours * (HOURS_A_YEAR / float(hours.sum()) if is_full else _IN_A_YEAR[period])
+        is_full = HOURS_PER_YEAR / _IN_A_YEAR[period] < hours.sum() <= longest
+        return hours * (HOURS_PER_YEAR / float(hours.sum()) if is_full else _IN_A_YEAR[period])
     if hours.sum() <= 168:
         template = "The hours add up to {total}, taken as a year's; head them h/day if they are a day's."
         notes.warn("few_hours", template, total=float(hours.sum()))

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from pumpsel.arrays import Floats
+from pumpsel.energy.profile import LEAP_YEAR_HOURS
 from pumpsel.errors import InputError
 from pumpsel.notes import Notes
-from pumpsel.schemas.profile import LEAP_YEAR_HOURS, MAX_SERIES_YEARS, MAX_STEPS
+from pumpsel.schemas.profile import MAX_SERIES_YEARS, MAX_STEPS
 
 _USUAL_MINUTES = (1, 2, 5, 10, 15, 30, 60)
 _MOST_MINUTES = 44_640

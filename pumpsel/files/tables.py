@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import islice
 
 from pumpsel.files import vocabulary as words
@@ -11,6 +10,7 @@ from pumpsel.files.headings import read_heading
 from pumpsel.files.numbers import is_blank, is_number
 from pumpsel.files.sheet import Cell, Sheet, text_of
 from pumpsel.files.titles import states_a_unit
+from pumpsel.lazy import lazy
 
 SEARCHED_ROWS = 500
 _SEARCHED_CELLS = 30_000
@@ -25,7 +25,7 @@ class Table:
     anchor: int  # a column with a value on nearly every row
     above: list[int]  # the rows with text between the table before and this one
 
-    @cached_property
+    @lazy
     def headers(self) -> list[str]:
         """Each column's header rows as one text. A merged cell counts for all the columns under it."""
         if not self.header:

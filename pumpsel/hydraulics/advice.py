@@ -161,8 +161,9 @@ def _review_valves(system: System, flow: float, notes: Notes) -> None:
             if not item.control_valve:
                 continue
             at = vector(flow)
-            whole = sum(system.losses(at)) / system.loss_factor
-            if circuit is not system.common:
+            if circuit is system.common:
+                whole = sum(system.losses(at)) / system.loss_factor
+            else:
                 whole = system.branch_losses(at).max(axis=0)
             own, total = float(item.loss(at * circuit.share)[0]), float(vector(whole)[0])
             if own < MIN_VALVE_AUTHORITY * total:

@@ -74,11 +74,7 @@ class Equipment:
     name: str | None = None
 
     def loss(self, flow: Floats) -> Floats:
-        return np.asarray(
-            self.head
-            / self.at_flow**self.exponent
-            * (flow * flow if self.exponent == 2 else flow**self.exponent)
-        )
+        return np.asarray(self.head / self.at_flow**self.exponent * flow**self.exponent)
 
 
 def flow_area(diameter: float) -> float:

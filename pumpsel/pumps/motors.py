@@ -7,8 +7,9 @@ from typing import Literal
 import numpy as np
 from fluids.pump import CSA_motor_efficiency
 
-from pumpsel.arrays import Floats, Ints
+from pumpsel.arrays import Floats, Ints, vector
 from pumpsel.hydraulics.constants import HORSEPOWER
+from pumpsel.pumps.pump_set import FULL_SPEED
 
 Standard = Literal["iec", "nema"]
 EfficiencyClass = Literal["IE1", "IE2", "IE3", "IE4", "nema_premium"]
@@ -99,6 +100,11 @@ class Drive:
     min_speed: float = 0.3
     max_speed: float = 1.0
     price: float | None = None
+
+    @property
+    def top_speed(self) -> Floats:
+        """`max_speed` as an array: FULL_SPEED itself at 100 %, since that spares the solver work."""
+        return FULL_SPEED if self.max_speed == 1 else vector(self.max_speed)
 
 
 def next_rating(power: Floats, standard: Standard) -> Floats:

@@ -45,7 +45,7 @@ class Plant:
         price: Floats,
     ) -> "Plant":
         """With motors sized for the pumps' full speed, or for the drive's highest if that is more."""
-        top = station.slowed(np.full(1, drive.max_speed) if drive.max_speed > 1 else FULL_SPEED)
+        top = station.slowed(drive.top_speed if drive.max_speed > 1 else FULL_SPEED)
         duties = _duty_powers(top, system) if motor.sizing == "duty" else [None] * len(station.groups)
         drivetrains = tuple(
             Drivetrain.sized(group.pumps, fastest.pumps, duty, motor, drive, built_in)

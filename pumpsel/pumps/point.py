@@ -6,6 +6,7 @@ from enum import IntEnum
 import numpy as np
 
 from pumpsel.arrays import Bools, Floats, Ints
+from pumpsel.hydraulics.system import Suction
 from pumpsel.lazy import lazy
 from pumpsel.pumps.drivetrain import Drivetrain
 from pumpsel.pumps.pump_set import PumpSet
@@ -76,6 +77,10 @@ class PumpPoint:
     def region(self) -> Ints:
         return region(self.pumps, self.flow)
 
+    @property
+    def outside_preferred(self) -> Bools:
+        return self.region > Region.PREFERRED.value
+
     @lazy
     def below_min_flow(self) -> Bools:
         return below_min_flow(self.pumps, self.flow)
@@ -100,6 +105,11 @@ class PumpPoint:
     def npsh_unchecked(self) -> Bools:
         """Below its first point NPSHr is taken as level; past its last it could be anything."""
         return np.isnan(self.npshr_bound) | (self.flow > self.pumps.npshr_flows()[1] * (1 + SLACK))
+
+    def npsh_shortfall(self, suction: Suction, available: Floats) -> Floats:
+        """Margin included; negative where there is NPSH to spare."""
+        # Without data a pump still needs more than nothing.
+        return np.asarray(np.fmax(suction.needed(self.npshr_bound) * (1 - SLACK), 0) - available)
 
     @property
     def beyond_viscosity_method(self) -> Bools:

@@ -5,6 +5,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from pumpsel.energy import assessment
+from pumpsel.energy.profile import HOURS_PER_YEAR
 from pumpsel.schemas import units as u
 from pumpsel.schemas.base import Answer, Calculation, Figure, Message, Part, Request, invalid
 from pumpsel.schemas.fluid import Fluid
@@ -62,7 +63,7 @@ class AssessmentRequest(Request):
     shaft_power: ShaftPower | None = None
     speed_rpm: Rpm | None = Field(None, description="For the achievable efficiency; default: that of pumps.")
     motor: Motor = Motor()
-    hours: Hours = Field(8760.0, description="A year at this reading.")
+    hours: Hours = Field(HOURS_PER_YEAR, description="A year at this reading.")
     tariff: Tariff | None = None
     system: System | None = None
     pumps: InstalledPumps | None = None

@@ -8,6 +8,7 @@ import numpy as np
 from pydantic import Field, field_validator, model_validator
 
 from pumpsel.arrays import Floats
+from pumpsel.energy.profile import LEAP_YEAR_HOURS
 from pumpsel.schemas import units as u
 from pumpsel.schemas.base import Part, invalid
 from pumpsel.schemas.quantities import ANY_FLOW, Flow, Hours, Quantity, Series, Whole
@@ -15,7 +16,6 @@ from pumpsel.schemas.quantities import ANY_FLOW, Flow, Hours, Quantity, Series, 
 MAX_BINS = 10_000
 MAX_STEPS = 320_000
 MAX_SERIES_YEARS = 20
-LEAP_YEAR_HOURS = 8784
 
 Preset = Literal["blue_angel", "doe_variable_load", "doe_constant_load", "constant"]
 

@@ -10,6 +10,7 @@ from pydantic.json_schema import JsonSchemaValue
 from pydantic_core import CoreSchema, core_schema
 
 from pumpsel.arrays import Floats
+from pumpsel.energy.profile import LEAP_YEAR_HOURS
 from pumpsel.schemas import units as u
 from pumpsel.schemas.base import invalid, reading_units
 from pumpsel.schemas.units import Kind, Units
@@ -227,7 +228,7 @@ Pressure = Annotated[float, Quantity(u.PRESSURE, -2e8, 2e8)]
 ShaftPower = Annotated[float, Quantity(u.POWER, 0.1, 5e8)]
 Kilowatts = Annotated[float, Quantity(u.KILOWATTS, 1e-4, 5e5)]
 Rpm = Annotated[float, Quantity(u.RPM, 10, 1e5)]
-Hours = Annotated[float, Quantity(u.HOURS, 0, 8784)]
+Hours = Annotated[float, Quantity(u.HOURS, 0, LEAP_YEAR_HOURS)]
 
 FlowResult = Annotated[float | None, Result(u.FLOW)]
 HeadResult = Annotated[float | None, Result(u.HEAD)]

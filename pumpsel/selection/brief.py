@@ -106,11 +106,7 @@ class Brief:
 
     @lazy
     def top_speed(self) -> Floats:
-        return (
-            vector(self.drive.max_speed)
-            if uses_drive(self.control) and self.drive.max_speed != 1
-            else FULL_SPEED
-        )
+        return self.drive.top_speed if uses_drive(self.control) else FULL_SPEED
 
     @property
     def layouts(self) -> list[Layout]:

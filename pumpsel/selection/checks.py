@@ -73,8 +73,8 @@ def has_npsh(forms: Forms, year: Year, misses: Misses) -> Bools:
     if system.suction is None:
         return np.ones(len(forms), dtype=bool)
     available = system.npsh_available(forms.brief.flow)
-    needed = np.fmax(system.suction.needed(forms.duty.npshr_bound) * (1 - SLACK), 0)
-    short = np.fmax(year.most(year.running.npsh_shortfall), needed - available)
+    at_duty = forms.duty.npsh_shortfall(system.suction, available)
+    short = np.fmax(year.most(year.running.npsh_shortfall), at_duty)
     fails = short > 0
     short = short[fails]
     misses.add(Reason.NPSH_MARGIN, forms.owner[fails], short / (short + np.maximum(available, 1e-9)), short)

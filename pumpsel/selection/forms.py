@@ -110,12 +110,7 @@ def _note_shortfalls(published: Forms, which: Ints, misses: Misses) -> None:
     flow_short = 1 - station.last_flow / brief.flow
     head_short = brief.head - station.head(np.minimum(brief.flow, station.last_flow))
     ends = flow_short > SLACK
-    misses.add(
-        Reason.BEYOND_CURVE,
-        owner[ends],
-        np.maximum(flow_short, head_short / brief.head)[ends],
-        flow_short[ends],
-    )
+    misses.add(Reason.BEYOND_CURVE, owner[ends], np.maximum(flow_short, head_short / brief.head)[ends])
     misses.add(
         Reason.INSUFFICIENT_HEAD, owner[~ends], ratio(head_short, brief.head)[~ends], head_short[~ends]
     )

@@ -6,6 +6,7 @@ from typing import Any
 
 from pumpsel.arrays import at, vector
 from pumpsel.energy.assessment import MotorReading, head_from_gauges
+from pumpsel.energy.profile import MONTHS_PER_YEAR
 from pumpsel.energy.tariff import Tariff
 from pumpsel.errors import Fault, InputError
 from pumpsel.hydraulics import advice as system_advice
@@ -25,7 +26,6 @@ from pumpsel.services.calibration import calibrated, gap_to
 from pumpsel.services.figures import region_name
 from pumpsel.services.installation import Installation, install
 
-_MONTHS = 12
 _USUAL_SPEEDS = (2900.0, 1450.0)
 _BEYOND_TOLERANCE = 0.05
 
@@ -43,7 +43,9 @@ class _Reading:
     def yearly(self, power: float) -> tuple[float, float]:
         """Energy and cost."""
         kw = power / 1000
-        return kw * self.hours, kw * (self.hours * self.tariff.price + _MONTHS * self.tariff.demand_charge)
+        return kw * self.hours, kw * (
+            self.hours * self.tariff.price + MONTHS_PER_YEAR * self.tariff.demand_charge
+        )
 
     def excess(self, measured: float, expected: float) -> dict[str, Any]:
         energy, cost = self.yearly(self.supplied * (1 - measured / expected) if expected else math.nan)

@@ -37,7 +37,7 @@ from pumpsel.schemas.pump import Curve, Pump
 from pumpsel.schemas.system_curve import SystemCurveRequest
 from pumpsel.services import chart_sampling as sampling
 from pumpsel.services.answers import CatalogSource
-from pumpsel.services.control_years import Bins, control_year
+from pumpsel.services.control_years import Bins, load_points
 from pumpsel.services.energy import compare
 from pumpsel.services.figures import station_points
 from pumpsel.services.installation import Installation, install
@@ -126,10 +126,9 @@ def speed_chart(request: EnergyRequest, catalog: CatalogSource, control: Control
 
 
 def drive_chart(comparison: Comparison, installed: Installation, control: Control) -> SpeedChart:
-    plant = comparison.plant
-    year = comparison.years.get(control) or Year(plant, control, comparison.usage)
+    plant, year = comparison.plant, comparison.year(control)
     many = len(year.usage.profile.flow) > MAX_LOADS and year.usage.profile.calendar is None
-    bins = control_year(year, year, Bins(year.usage, MAX_LOADS if many else None)).bins
+    bins = load_points(year, Bins(year.usage, MAX_LOADS if many else None))
     loads = [
         ChartedLoad(flow=each.pumped_flow, head=each.head, hours=each.hours, unmet=each.unmet)
         for each in bins

@@ -61,12 +61,12 @@ def control_year(year: Year, baseline: Year, bins: Bins) -> ControlYear:
         life_cycle=year.life_cycle and LifeCycleParts(**records(1, **year.life_cycle._asdict())[0]),
         savings=Savings(**year.saves(baseline)._asdict()),
         breakdown=EnergyBreakdown(**parts),
-        bins=_load_points(year, bins),
+        bins=load_points(year, bins),
         months=_months(year),
     )
 
 
-def _load_points(year: Year, bins: Bins) -> list[LoadPoint]:
+def load_points(year: Year, bins: Bins) -> list[LoadPoint]:
     running, mean = year.running, bins.mean
     on, share = running.running > 0, running.share
     known = np.where(on, 0 * share, np.nan)

@@ -10,7 +10,7 @@ from pumpsel.arrays import at
 from pumpsel.energy import advice as energy_advice
 from pumpsel.energy.comparison import Comparison
 from pumpsel.energy.controls import Control, uses_drive
-from pumpsel.energy.year import Usage, Year
+from pumpsel.energy.year import Usage
 from pumpsel.errors import InputError
 from pumpsel.notes import Notes
 from pumpsel.pumps import advice
@@ -115,7 +115,7 @@ def _verdict(comparison: Comparison, units: Units) -> Verdict:
 
 
 def _cube_law(comparison: Comparison) -> CubeLaw:
-    throttled = comparison.years.get("throttle") or Year(comparison.plant, "throttle", comparison.usage)
+    throttled = comparison.year("throttle")
     claimed, before = comparison.cube_law_kwh(), at(throttled.energy_kwh, 0)
     share = 1 - claimed / before if before else math.nan
     return CubeLaw(

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any, TypeVar, cast
 
 from pumpsel.energy.advice import YearReview
 from pumpsel.energy.comparison import Comparison
 from pumpsel.energy.controls import WORDS, uses_drive
 from pumpsel.errors import InputError
+from pumpsel.lazy import lazy
 from pumpsel.notes import Notes
 from pumpsel.pumps.advice import review_operation
 from pumpsel.pumps.catalog import Catalog
@@ -80,7 +80,7 @@ class DutyStudy:
                 self._shortlists[units] = refusal
         return self._shortlists[units]
 
-    @cached_property
+    @lazy
     def _choice(self) -> Mapping[str, Any] | None:
         """The duty's own pumps, or else the best candidate."""
         if self.duty.pumps:
@@ -94,14 +94,14 @@ class DutyStudy:
             "arrangement": best.arrangement,
         }
 
-    @cached_property
+    @lazy
     def _own_catalog(self) -> Catalog:
         return self.catalog_of(self._choice["pumps"] if self._choice else [])
 
     def _energy_request(self, units: Units) -> EnergyRequest:
         return self._request(EnergyRequest, units, **self._choice or {})
 
-    @cached_property
+    @lazy
     def _solved(self) -> tuple[Comparison, Installation, Notes]:
         """With the doubts that bear on the best control, and on no other."""
         notes = Notes()
@@ -110,13 +110,13 @@ class DutyStudy:
         review_operation(Operation.of(installed.plant), 0, installed.names, notes)
         return comparison, installed, notes
 
-    @cached_property
+    @lazy
     def _system_request(self) -> SystemCurveRequest:
         flow = usage_of(self.duty, Notes()).system.design_flow
         system = self.duty.system.model_copy(update={"design_flow": flow})
         return self._request(SystemCurveRequest, self.units, system=system, flows=[flow])
 
-    @cached_property
+    @lazy
     def _charts(self) -> DutyCharts:
         head = charts.head_chart(self._system_request)
         if not self._choice:

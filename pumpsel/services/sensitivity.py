@@ -60,16 +60,17 @@ def sensitivity(base: Comparison) -> Sensitivity:
 
 
 def _figures(comparison: Comparison) -> dict[Control, CaseFigures]:
-    return {
-        control: CaseFigures(
+    figures = {}
+    for control, year in comparison.years.items():
+        savings = comparison.savings(control)
+        figures[control] = CaseFigures(
             cost=year.cost[0],
-            savings_cost=comparison.savings(control).cost,
-            savings_kwh=comparison.savings(control).energy_kwh,
+            savings_cost=savings.cost,
+            savings_kwh=savings.energy_kwh,
             energy_kwh=year.energy_kwh[0],
             unmet_hours=year.unmet_hours[0],
         )
-        for control, year in comparison.years.items()
-    }
+    return figures
 
 
 def _span(

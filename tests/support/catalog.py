@@ -1,5 +1,6 @@
 """Small pumps to store."""
 
+# H = 40 − Q²/1000 and η = 80 %·(2x − x²), x = Q/100. Its BEP is at 100 m³/h and 30 m.
 CURVE = {
     "speed_rpm": 2900,
     "impeller": 174,

@@ -10,17 +10,10 @@ import subprocess
 
 from python_calamine import CalamineWorkbook
 
+from tests.support.catalog import CURVE
 from tests.support.requirements import missing
 
 API = "/api/v1"
-# H = 40 − Q²/1000 and η = 80 %·(2x − x²), x = Q/100. On LIFT it runs at its BEP: 100 m³/h and 30 m.
-CURVE = {
-    "speed_rpm": 2900,
-    "impeller": 174,
-    "head": [[0, 40], [50, 37.5], [100, 30], [150, 17.5]],
-    "efficiency_pct": [[50, 60], [100, 80], [150, 60]],
-    "npshr": [[50, 2], [150, 6]],
-}
 LATE_CURVE = {
     "speed_rpm": 2900,
     "head": [[30, 33], [60, 29], [90, 21]],
