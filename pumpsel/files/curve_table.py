@@ -19,7 +19,7 @@ from pumpsel.files.formulas import plain_cell
 from pumpsel.files.header_units import SERIES_UNITS, Unit, fold, spellings
 from pumpsel.files.headings import Label, read_label
 from pumpsel.files.layout import Series, lay_out
-from pumpsel.files.liquid import bring_to_water
+from pumpsel.files.liquid import bring_to_water, warn_of_viscosity
 from pumpsel.files.numbers import is_blank, is_number, is_plain_number, read_columns
 from pumpsel.files.roles import is_own_form, read_roles
 from pumpsel.files.row_groups import KEYS, row_groups
@@ -69,6 +69,8 @@ class CurveTable:
         self.values = {at: self.numbers[at].values * unit.scale for at, unit in self.units.items()}
         if self.about.gravity:
             bring_to_water(self.about.gravity, self.roles, self.units, self.values, self.notes)
+        if self.about.viscosity:
+            warn_of_viscosity(self.about.viscosity, self.notes)
         self._settle_power()
         self.layout = lay_out(self.table, self.headings, self.units, self.values, self.options, self.notes)
         series = {one for curve in self.layout.values() for one in curve}

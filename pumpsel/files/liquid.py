@@ -8,12 +8,20 @@ import numpy as np
 from pumpsel.arrays import Floats
 from pumpsel.files import vocabulary as words
 from pumpsel.files.header_units import Unit
+from pumpsel.files.sheet import quoted
 from pumpsel.notes import Notes
 from pumpsel.pumps.curve import CURVE_WATER_WEIGHT
+from pumpsel.pumps.viscosity import WATER_LIKE
 
-# The digits of a unit or a temperature are not the density's.
-_ASIDE = re.compile(r"(?i)\b(?:kg|g|t|lbs?)\s*/\s*(?:[cd]?m|ft)\^?[3³]|\d+ ?(?:[°º]|deg) ?[CF]\b")
+# The digits of a unit, a temperature or a name such as P2 are not the liquid's.
+_ASIDE = re.compile(
+    r"(?i)\b(?:kg|g|t|lbs?)\s*/\s*(?:[cd]?m|ft)\^?[3³]|\d+ ?(?:[°º]|deg) ?[CF]\b"
+    r"|\bm3\b|\b(?:[PHQ]|NPSH) ?\d\b"
+)
 _STATED = re.compile(rf"(?i)(?<!\w)(?:{words.GRAVITY})(?!\w)[^\d,;]{{0,25}}(\d+(?:[.,]\d+)?)")
+_VISCOSITY = re.compile(rf"(?i)(?<!\w)(?:{words.VISCOSITY})(?!\w)([^;]{{0,60}})")
+_CENTISTOKES = re.compile(r"(?i)(?<![a-z])(?:cst|cps?|centi\w+|mm\^?[2²] ?/ ?s|mpa\W?s)(?![a-z])")
+_NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 _WATER_LB_FT3 = 62.32
 _LIKE_WATER = 0.011
 _POWERS = {"shaft_power": "efficiency", "input_power": "overall_efficiency"}
@@ -28,6 +36,26 @@ def stated_gravity(cells: list[str]) -> float | None:
     value = float(found[1].replace(",", "."))
     value /= _WATER_LB_FT3 if "lb" in text.lower() and 25 < value < 200 else 1000 if value > 100 else 1
     return value if 0.4 <= value <= 3 else None
+
+
+def stated_viscosity(cells: list[str]) -> str | None:
+    """The text of a row that gives a viscosity, unless it is plainly like water's."""
+    text = " ".join(cells)[:400]
+    found = _VISCOSITY.search(_ASIDE.sub(" ", text))
+    number = found and _NUMBER.search(_CENTISTOKES.sub(" ", found[1]))
+    if not found or not number:
+        return None
+    is_thin = _CENTISTOKES.search(found[1]) and float(number[0].replace(",", ".")) <= 1e6 * WATER_LIKE
+    return None if is_thin else text
+
+
+def warn_of_viscosity(statement: str, notes: Notes) -> None:
+    notes.warn(
+        "stated_viscosity",
+        "The file says {statement}, but its curves are taken as they stand, for water. If they were drawn "
+        "for a viscous liquid, import the water curves instead, or they will be derated twice.",
+        statement=quoted(statement),
+    )
 
 
 def bring_to_water(

@@ -35,6 +35,7 @@ def with_footer(about: About, sheet: Sheet, breaks: Breaks, points: int, notes: 
     is_one_block = not any(0 < place < points for place in breaks)
     for row in breaks.get(points, ()):
         below = read_titles([sheet.texts(row)], About(), keyed_only=True)
+        about = replace(about, viscosity=about.viscosity or below.viscosity)
         if is_one_block:
             about = replace(
                 about,
@@ -76,7 +77,10 @@ def sections(
             continue
         if place > start:
             yield about, start, place
-        if after.gravity != about.gravity:  # one liquid holds for a whole table
+        if (after.gravity, after.viscosity) != (
+            about.gravity,
+            about.viscosity,
+        ):  # one liquid holds for a whole table
             warn_of_row(sheet, texts[0], notes)
         about, start = after, place
     if start < len(rows) or not rows:

@@ -8,7 +8,7 @@ from pumpsel.files import vocabulary as words
 from pumpsel.files.formulas import plain_cell
 from pumpsel.files.header_units import SERIES_UNITS, Unit, fold, is_unit, spellings
 from pumpsel.files.headings import Heading, Label, read_heading, read_label, says_per_stage, tokens_of
-from pumpsel.files.liquid import stated_gravity
+from pumpsel.files.liquid import stated_gravity, stated_viscosity
 from pumpsel.files.numbers import is_number, read_number
 
 _KEYS = ("manufacturer", "model", "type", "speed_rpm", "impeller", "stages")
@@ -27,6 +27,7 @@ class About:
     units: dict[str, Unit] = field(default_factory=dict)
     gravity: float | None = None
     is_per_stage: bool = False
+    viscosity: str | None = field(default=None, compare=False)  # only warned of, so it parts no curves
 
 
 def read_titles(rows: Iterable[list[str]], about: About, *, keyed_only: bool = False) -> About:
@@ -38,19 +39,23 @@ def read_titles(rows: Iterable[list[str]], about: About, *, keyed_only: bool = F
             about = _with_fact(about, key, value)
         if cells and not pairs and not keyed_only:
             titled = _with_title(about, cells)
-            is_remark = any(map(says_per_stage, cells)) or stated_gravity(cells)
+            is_remark = any(map(says_per_stage, cells)) or stated_gravity(cells) or stated_viscosity(cells)
             about = (
                 replace(titled, label=replace(titled.label, name=about.label.name)) if is_remark else titled
             )
             about = replace(about, is_per_stage=about.is_per_stage or _is_all_per_stage(cells))
         if gravity := stated_gravity(cells):
             about = replace(about, gravity=gravity)
+        if viscosity := stated_viscosity(cells):
+            about = replace(about, viscosity=viscosity)
     return about
 
 
 def is_keyed(texts: list[str]) -> bool:
     cells = [text for text in texts if text]
-    return bool(cells) and not is_number(cells[0]) and (any(_pairs(cells)) or bool(stated_gravity(cells)))
+    if not cells or is_number(cells[0]):
+        return False
+    return any(_pairs(cells)) or bool(stated_gravity(cells) or stated_viscosity(cells))
 
 
 def states_a_unit(texts: list[str]) -> bool:

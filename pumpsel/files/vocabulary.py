@@ -137,6 +137,7 @@ PER_STAGE = (
     r"|\bsingle[ -]stage(?= (?:head|power|bhp|performance|curve))|^stage(?= (?:head|power))"
 )
 UNIT = "units?|einheit(?:en)?|unit[ée]s?|unidad(?:es|e)?|unità|eenheid"
+VISCOSITY = r"\w*vis[ck]osi\w*|visc\.?|\w*zähigkeit"
 GRAVITY = (
     r"specific gravity|sp\.? ?gr|s\.?g\.?(?=\s*[:=]| \d[.,]\d)|density|ρ|rho|\w*dichte"
     "|densit[ée]|masse volumique"

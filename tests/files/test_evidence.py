@@ -212,6 +212,33 @@ def test_power_on_another_liquid_is_brought_to_water(calculator, title):
     assert "derived_power" in codes(preview(calculator, text))
 
 
+@pytest.mark.parametrize(
+    "row",
+    [
+        "Viscosity: 120 cSt",
+        "Kinematic viscosity (mm2/s),120",
+        "Viskosität bei 2 °C: 68 mm²/s",
+        "Viscosity 0.3 Pa s",
+        "Viscosidad,500,SSU",
+    ],
+)
+@pytest.mark.parametrize("form", ["{row}\n{table}", "{table}\n\n{row}"])
+def test_a_viscous_liquid_is_warned_of_and_changes_nothing(calculator, row, form):
+    text = "EX 80-160\n" + form.format(row=row, table=POINTS)
+    answer = preview(calculator, text)
+    assert "stated_viscosity" in codes(answer)
+    assert [pump["model"] for pump in answer["pumps"]] == ["EX 80-160"]
+    assert only_curve(calculator, text)["head"] == HEAD
+
+
+@pytest.mark.parametrize(
+    "row",
+    ["Viscosity: 1 cSt", "Viscosity at 20 °C (mm2/s),1.004", "Viscosity,1,mPa·s", "Not for viscous liquids"],
+)
+def test_a_viscosity_like_waters_is_not_warned_of(calculator, row):
+    assert "stated_viscosity" not in codes(preview(calculator, f"{row}\n{POINTS}"))
+
+
 def test_a_power_that_the_efficiency_shows_to_be_on_water_is_kept(calculator):
     text = "SG: 1.25\n" + with_column("P2 (kW),Eff (%)", ("6,0", "8.5,60", "10.2,80"))
     assert only_curve(calculator, text)["shaft_power"][-1] == [100, 10.2]
@@ -263,3 +290,12 @@ def test_noise_below_zero_is_said_in_good_english(calculator):
     assert "curve: efficiency just below zero was taken as 0." in [
         one["message"] for one in answer["warnings"]
     ]
+
+
+@pytest.mark.parametrize("name", ["Viscosity", "Density"])
+@pytest.mark.parametrize("power", ["P2", "P 2"])
+def test_the_upper_row_of_a_header_says_nothing_of_the_liquid(calculator, name, power):
+    points = "0,40,,12\n50,37.5,,17\n100,30,,20.4"
+    text = f"Volume,Total,{name},{power}\nflow (m3/h),head (m),,power (kW)\n{points}"
+    assert flat(only_curve(calculator, text)["shaft_power"]) == approx([0, 12, 50, 17, 100, 20.4])
+    assert not {"stated_viscosity", "derived_power"} & set(codes(preview(calculator, text)))
