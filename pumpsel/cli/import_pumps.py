@@ -9,6 +9,7 @@ import click
 
 from pumpsel.cli.terminal import fault_line, printable
 from pumpsel.files import limits
+from pumpsel.files.drafts import CurveName
 from pumpsel.schemas import units as u
 from pumpsel.schemas.imports import ImportAnswer, ImportOptions
 from pumpsel.schemas.pump import Curve
@@ -96,9 +97,7 @@ def _curve_line(curve: Curve, units: u.Units) -> str:
         if getattr(curve, name) is not None
     ]
     parts = (
-        curve.impeller and u.DIAMETER.show(curve.impeller, units),
-        curve.speed_rpm and f"{curve.speed_rpm:g} rpm",
-        curve.stages and curve.stages > 1 and f"{curve.stages} stages",
+        *CurveName(curve.speed_rpm, curve.impeller, curve.stages).words(units),
         f"{len(curve.head)} points from {' to '.join(ends)}",
         series and f"with {', '.join(series)}",
     )

@@ -1,34 +1,17 @@
 """From a metered series to a profile, by the local calendar and clock."""
 
-from bisect import bisect_left
-from datetime import datetime, tzinfo
+from datetime import UTC, datetime
 
 import numpy as np
 
-from pumpsel.arrays import Floats, Ints
+from pumpsel.arrays import Floats
 from pumpsel.energy.profile import HOURS_PER_YEAR, LEAP_YEAR_HOURS, Calendar, Profile
 from pumpsel.energy.tariff import Tariff
 from pumpsel.notes import Notes
+from pumpsel.zones import offsets_between
 
 _HOUR, _DAY = 3600, 86_400
 _EPOCH_WEEKDAY = 3  # 1 January 1970 was a Thursday
-
-
-def _clock_changes(zone: tzinfo | None, start: int, end: int) -> tuple[Ints, Ints]:
-    """The moments from which each UTC offset holds, and those offsets, in seconds."""
-
-    def offset(moment: int) -> int:
-        found = datetime.fromtimestamp(moment, zone).utcoffset()
-        return round(found.total_seconds()) if found else 0
-
-    moments, offsets = [start], [offset(start)]
-    stride = 5 * _DAY  # no zone has changed its clocks and back within that
-    for moment in range(start, end, stride):
-        if offset(moment + stride) != offsets[-1]:
-            span = range(moment, moment + stride + 1)
-            moments.append(span[bisect_left(span, True, key=lambda second: offset(second) != offsets[-1])])
-            offsets.append(offset(moments[-1]))
-    return np.array(moments), np.array(offsets)
 
 
 def from_series(start: datetime, step_minutes: int, flows: Floats, tariff: Tariff, notes: Notes) -> Profile:
@@ -38,7 +21,7 @@ def from_series(start: datetime, step_minutes: int, flows: Floats, tariff: Tarif
     """
     first, step = round(start.timestamp()), 60 * step_minutes
     last = first + step * len(flows)
-    moments, offsets = _clock_changes(start.tzinfo, first, last)
+    moments, offsets = offsets_between(start.tzinfo or UTC, first, last)
     days = np.arange(first // _DAY - 1, last // _DAY + 2)
     month_of_day = days.astype("datetime64[D]").astype("datetime64[M]").astype(np.int64)
     local_cuts = (days[:, None] * _DAY + 60 * np.array(tariff.boundaries)).ravel()

@@ -177,13 +177,7 @@ class _CurveCheck:
 
     @property
     def title(self) -> str:
-        speed, impeller, stages = self.name
-        parts = (
-            impeller and u.DIAMETER.show(impeller, self.options.units),
-            speed and f"{speed:g} rpm",
-            stages and stages > 1 and f"{stages:g} stages",
-        )
-        return ", ".join([self.pump_title, *(part for part in parts if part)])
+        return ", ".join([self.pump_title, *self.name.words(self.options.units)])
 
     def _refuse(self, fault: Fault) -> None:
         self.checked.faults.append(replace(fault, message=f"{self.title}: {fault.message}"))

@@ -1,14 +1,14 @@
 """From the times on a log's clock to elapsed time, through its clock changes."""
 
 import re
-from collections.abc import Iterator
-from datetime import UTC, datetime, timedelta
+from datetime import datetime
 from zoneinfo import ZoneInfo
 
 import numpy as np
 
 from pumpsel.arrays import Floats
 from pumpsel.errors import InputError
+from pumpsel.zones import offsets_at, offsets_between
 
 HOUR = 3600
 # One zone for each rule of clock changes that is in wide use, by the abbreviations that logs give it.
@@ -23,7 +23,7 @@ _ZONES = {
     "AEST|AEDT": "Australia/Sydney",
     "NZST|NZDT": "Pacific/Auckland",
 }
-_LOOK_EVERY = 7 * 24 * HOUR
+_MARGIN = 7 * 24 * HOUR  # around a log, since its clock may be far from UTC
 
 
 def zone_named(name: str) -> ZoneInfo:
@@ -61,7 +61,7 @@ def zone_with_offsets(instants: Floats, offsets: Floats) -> ZoneInfo | None:
     if np.ptp(offsets) == 0:
         return fixed_zone(offsets[0])
     zones = map(ZoneInfo, _ZONES.values())
-    return next((zone for zone in zones if (_offsets(zone, instants) == offsets).all()), None)
+    return next((zone for zone in zones if (offsets_at(zone, instants) == offsets).all()), None)
 
 
 def zone_of_changes(shown: Floats) -> ZoneInfo | None:
@@ -88,8 +88,9 @@ def to_instants(shown: Floats, zone: ZoneInfo) -> Floats:
 
     Of an hour that is shown twice, the rows up to where the clock steps back are the first.
     """
-    instants = shown - _offset(zone, shown.min() - _LOOK_EVERY)
-    for moment, before, after in _changes(zone, shown.min() - _LOOK_EVERY, shown.max() + _LOOK_EVERY):
+    changes, offsets = offsets_between(zone, shown.min() - _MARGIN, shown.max() + _MARGIN)
+    instants: Floats = shown - offsets[0]
+    for moment, before, after in zip(changes[1:], offsets[:-1], offsets[1:], strict=True):
         later = shown >= moment + max(before, after)
         instants[later] = shown[later] - after
         between = np.flatnonzero(~later & (shown >= moment + min(before, after)))
@@ -107,27 +108,3 @@ def local_text(instant: float, zone: ZoneInfo) -> str:
     moment = datetime.fromtimestamp(round(instant), zone)
     shown = moment if moment.fold else moment.replace(tzinfo=None)
     return shown.isoformat(timespec="seconds" if moment.second else "minutes")
-
-
-def _offset(zone: ZoneInfo, instant: float) -> float:
-    moment = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=float(instant))
-    return (moment.astimezone(zone).utcoffset() or timedelta()).total_seconds()
-
-
-def _offsets(zone: ZoneInfo, instants: Floats) -> Floats:
-    offsets = np.full(len(instants), _offset(zone, instants.min()))
-    for moment, _, after in _changes(zone, instants.min(), instants.max()):
-        offsets[instants >= moment] = after
-    return offsets
-
-
-def _changes(zone: ZoneInfo, start: float, end: float) -> Iterator[tuple[int, float, float]]:
-    """The instant of each clock change, and the offsets before and after it."""
-    for low in range(int(start), int(end) + 1, _LOOK_EVERY):
-        high = low + _LOOK_EVERY
-        before, after = _offset(zone, low), _offset(zone, high)
-        if before != after:
-            while high - low > 1:
-                middle = (low + high) // 2
-                low, high = (middle, high) if _offset(zone, middle) == before else (low, middle)
-            yield high, before, after

@@ -43,7 +43,7 @@ def read_sheets(sheets: list[Sheet], options: ImportOptions, reading: Reading) -
             reader = CurveTable(table, about, options, reading)
             if several and table is tables[0] and not reader.about.model:
                 # Sheets often share one title, and never a name.
-                reader.about = replace(reader.about, label=replace(reader.about.label, name=about.label.name))
+                reader.about = reader.about.named(about.label.name)
             about = reader.read()
     read = {id(sheet) for sheet, _ in chosen}
     if unread := [sheet.name or "" for sheet, _ in with_tables if id(sheet) not in read]:

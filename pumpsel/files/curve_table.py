@@ -23,7 +23,7 @@ from pumpsel.files.liquid import bring_to_water, warn_of_viscosity
 from pumpsel.files.numbers import is_blank, is_number, is_plain_number, read_columns
 from pumpsel.files.roles import is_own_form, read_roles
 from pumpsel.files.row_groups import KEYS, row_groups
-from pumpsel.files.sections import names_no_curve, sections, warn_of_row, with_footer
+from pumpsel.files.sections import SUMMARY_LABELS, names_no_curve, sections, warn_of_row, with_footer
 from pumpsel.files.separators import Meaning
 from pumpsel.files.sheet import Cell, letter, listed, quoted, text_of
 from pumpsel.files.tables import Table
@@ -38,7 +38,6 @@ _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0"
 _WORD = re.compile(r"[^\W\d]{3}")
 _NO_MOTOR_LOSS = 0.025
 _TOTAL = spellings(words.TOTAL)
-_SUMMARY = _TOTAL | spellings(words.NAMED_POINT)
 
 
 class CurveTable:
@@ -56,7 +55,7 @@ class CurveTable:
             message = f"say which columns hold flow and head, as in columns=flow,head; {described(table)}"
             raise self.sheet.refusal("columns", message, table.header_row)
         if "head" not in self.roles.values():  # it adds to the curve before it
-            self.about = replace(self.about, label=replace(self.about.label, name=about.label.name))
+            self.about = self.about.named(about.label.name)
 
     def read(self) -> About:
         """Add the table's curves to the reading. What its titles say holds on for the next table."""
@@ -141,7 +140,7 @@ class CurveTable:
                 continue
             if names_no_curve(texts) and not any(map(is_number, texts)) and not self.exact:
                 breaks[len(rows)].append(row)
-            elif fold(next(filter(None, texts))) in _SUMMARY and not is_number(cell):
+            elif fold(next(filter(None, texts))) in SUMMARY_LABELS and not is_number(cell):
                 warn_of_row(self.sheet, row, self.notes)
             elif any(texts[at] for at in keys) or (
                 any(is_number(texts[at]) and not read_label(texts[at]).impeller for at in series)
@@ -227,7 +226,7 @@ class CurveTable:
             self.reading.columns.append(
                 ColumnReading(
                     sheet=self.sheet.name,
-                    column=str(at + 1) if self.sheet.is_turned else letter(at),
+                    column=self.sheet.column_name(at),
                     header=(heading.text if heading else header)[:200],
                     read_as=self.roles[at] if at in read else None,
                     unit=unit.name if unit and at in read else None,

@@ -8,6 +8,7 @@ from pumpsel.errors import Fault
 from pumpsel.files.header_units import Unit
 from pumpsel.notes import Notes
 from pumpsel.schemas.imports import ColumnReading
+from pumpsel.schemas.units import DIAMETER, Units
 
 UNKNOWN_MANUFACTURER = "Unknown"
 
@@ -36,6 +37,15 @@ class CurveName(NamedTuple):
     speed_rpm: float | None = None
     impeller: float | None = None
     stages: float | None = None
+
+    def words(self, units: Units) -> list[str]:
+        """As far as they are known: "174 mm", "2900 rpm", "3 stages"."""
+        parts = (
+            self.impeller and DIAMETER.show(self.impeller, units),
+            self.speed_rpm and f"{self.speed_rpm:g} rpm",
+            self.stages and self.stages > 1 and f"{self.stages:g} stages",
+        )
+        return [part for part in parts if part]
 
 
 class PumpName(NamedTuple):

@@ -3,6 +3,7 @@
 import numpy as np
 
 from pumpsel.errors import InputError
+from pumpsel.files.drafts import CurveName
 from pumpsel.fitting import evaluate
 from pumpsel.pumps.curve import CURVE_WATER_WEIGHT, FittedCurve
 from pumpsel.schemas import units as u
@@ -60,13 +61,8 @@ def _efficiency(fitted: FittedCurve, flow: np.ndarray) -> dict[int, str]:
 
 def _title(pump: Pump, curve: Curve, units: Units) -> str:
     names = "".join(c if c.isprintable() else " " for c in f"{pump.manufacturer} {pump.model}")
-    parts = (
-        names.replace(";", ",")[:_LONGEST_TITLE],
-        curve.impeller and u.DIAMETER.show(curve.impeller, units),
-        curve.speed_rpm and f"{curve.speed_rpm:g} rpm",
-        curve.stages and curve.stages > 1 and f"{curve.stages} stages",
-    )
-    return ", ".join(part for part in parts if part)
+    form = CurveName(curve.speed_rpm, curve.impeller, curve.stages).words(units)
+    return ", ".join([names.replace(";", ",")[:_LONGEST_TITLE], *form])
 
 
 def _number(value: float) -> str:

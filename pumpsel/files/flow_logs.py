@@ -23,6 +23,7 @@ from pumpsel.files.log_times import elapsed_unit, read_times
 from pumpsel.files.numbers import Numbers, is_blank, is_number, read_columns
 from pumpsel.files.opening import open_file
 from pumpsel.files.resampling import even_steps
+from pumpsel.files.sections import SUMMARY_LABELS
 from pumpsel.files.separators import Meaning
 from pumpsel.files.sheet import letter, listed, quoted, text_of
 from pumpsel.files.text import read_table
@@ -39,7 +40,6 @@ _FEW_REPEATS = 0.01
 _IN_A_YEAR = {"day": 365, "week": HOURS_PER_YEAR / 168, "month": 12, "quarter": 4}
 _PER = spellings(words.PER)
 _RANGE = re.compile(r"[<>≤≥]=?\s*\d.*|\d[\d.,]*\s*%?\s*(?:[-–—…]|\.\.+|to|bis|à|a|tot)\s*\d[\d.,]*\D*")
-_SUMMARY = spellings(f"{words.TOTAL}|{words.NAMED_POINT}")
 
 
 @dataclass(frozen=True)
@@ -122,7 +122,7 @@ def _data_rows(columns: LogColumns, notes: Notes) -> list[int]:
             rows.append(row)
             continue
         texts = [text for text in sheet.texts(row) if not is_blank(text)]
-        if texts and fold(texts[0]) in _SUMMARY:
+        if texts and fold(texts[0]) in SUMMARY_LABELS:
             notes.warn(
                 "unread_row", "Row {row}, {text}, was not read.", row=str(row + 1), text=quoted(texts[0])
             )
@@ -338,7 +338,7 @@ def _report(columns: LogColumns, unit: Unit) -> list[ColumnReading]:
     return [
         ColumnReading(
             sheet=table.sheet.name,
-            column=str(at + 1) if table.sheet.is_turned else letter(at),
+            column=table.sheet.column_name(at),
             header=header[:200],
             read_as=roles.get(at),
             unit=unit.name if at == columns.flow else None,

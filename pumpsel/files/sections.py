@@ -17,6 +17,7 @@ Breaks = dict[int, list[int]]  # rows of text, by the place of the point that fo
 
 _NOT_THE_CURVE = tuple(spellings(words.NOT_THE_CURVE))
 _ONE_POINT = spellings(words.ONE_POINT)
+SUMMARY_LABELS = spellings(f"{words.TOTAL}|{words.NAMED_POINT}")
 
 
 def names_no_curve(texts: list[str]) -> bool:
@@ -45,7 +46,7 @@ def with_footer(about: About, sheet: Sheet, breaks: Breaks, points: int, notes: 
                 gravity=about.gravity or below.gravity,
             )
         said = read_titles([sheet.texts(row)], about)
-        if replace(said, label=replace(said.label, name=about.label.name)) != about:
+        if said.named(about.label.name) != about:
             warn_of_row(sheet, row, notes)
     return about
 
@@ -71,16 +72,14 @@ def sections(
                 warn_of_row(sheet, row, notes)
             continue
         after = about if is_aside else read_titles(map(sheet.texts, texts), about)
-        only_renamed = replace(after, label=replace(after.label, name=about.label.name)) == about
+        only_renamed = after.named(about.label.name) == about
         if (place > start or is_aside) and only_renamed and (carries_on or after == about):
             warn_of_row(sheet, texts[0], notes)
             continue
         if place > start:
             yield about, start, place
-        if (after.gravity, after.viscosity) != (
-            about.gravity,
-            about.viscosity,
-        ):  # one liquid holds for a whole table
+        # One liquid holds for a whole table.
+        if after.gravity != about.gravity or after.viscosity != about.viscosity:
             warn_of_row(sheet, texts[0], notes)
         about, start = after, place
     if start < len(rows) or not rows:

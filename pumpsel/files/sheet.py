@@ -36,6 +36,10 @@ class Sheet:
     def texts(self, row: int) -> list[str]:
         return [text_of(column[row]).strip() for column in self.columns]
 
+    def column_name(self, column: int) -> str:
+        """As the file has it: a letter, or a row's number if the sheet is turned."""
+        return str(column + 1) if self.is_turned else letter(column)
+
     def fault(self, field: str, message: str, row: int | None = None, column: int | None = None) -> Fault:
         place = (None if row is None else int(row) + 1, None if column is None else letter(column))
         return placed(Fault(field, message, self.name, *place), self.is_turned)

@@ -29,25 +29,23 @@ class About:
     is_per_stage: bool = False
     viscosity: str | None = field(default=None, compare=False)  # only warned of, so it parts no curves
 
+    def named(self, name: str) -> "About":
+        return replace(self, label=replace(self.label, name=name))
+
 
 def read_titles(rows: Iterable[list[str]], about: About, *, keyed_only: bool = False) -> About:
     """`about`, changed by whatever these rows state."""
     for texts in rows:
         cells = [text.lstrip("#").strip() for text in texts if text.strip("# ")]
-        pairs = list(_pairs(cells))
+        pairs, gravity, viscosity = list(_pairs(cells)), stated_gravity(cells), stated_viscosity(cells)
         for key, value in pairs:
             about = _with_fact(about, key, value)
         if cells and not pairs and not keyed_only:
             titled = _with_title(about, cells)
-            is_remark = any(map(says_per_stage, cells)) or stated_gravity(cells) or stated_viscosity(cells)
-            about = (
-                replace(titled, label=replace(titled.label, name=about.label.name)) if is_remark else titled
-            )
+            is_remark = any(map(says_per_stage, cells)) or gravity or viscosity
+            about = titled.named(about.label.name) if is_remark else titled
             about = replace(about, is_per_stage=about.is_per_stage or _is_all_per_stage(cells))
-        if gravity := stated_gravity(cells):
-            about = replace(about, gravity=gravity)
-        if viscosity := stated_viscosity(cells):
-            about = replace(about, viscosity=viscosity)
+        about = replace(about, gravity=gravity or about.gravity, viscosity=viscosity or about.viscosity)
     return about
 
 

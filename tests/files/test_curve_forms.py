@@ -3,7 +3,8 @@
 import pytest
 from pytest import approx
 
-from tests.support.files import SAMPLES, codes, flat, only_curve, preview, workbook
+from tests.support.duties import codes
+from tests.support.files import SAMPLES, flat, only_curve, preview, workbook
 
 HEAD = [[0, 40], [50, 37.5], [100, 30], [150, 17.5]]
 EFFICIENCY = [[0, 0], [50, 60], [100, 80], [150, 60]]

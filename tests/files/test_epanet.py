@@ -6,7 +6,8 @@ from epanet import toolkit as en
 from pytest import approx
 
 from tests.support.catalog import CURVE, stored
-from tests.support.files import codes, only_curve, preview, refused
+from tests.support.duties import codes
+from tests.support.files import only_curve, preview, refused
 
 NETWORK = """[TITLE]
 Test

@@ -5,7 +5,8 @@ import pytest
 from pytest import approx
 
 from pumpsel.files.stray_cells import stray_flow, stray_value
-from tests.support.files import codes, flat, imported, only_curve, parsed, preview, refused
+from tests.support.duties import codes
+from tests.support.files import flat, imported, only_curve, parsed, preview, refused
 
 POINTS = "Q (m3/h),H (m)\n0,40\n50,37.5\n100,30\n"
 HEAD = [[0, 40], [50, 37.5], [100, 30]]

@@ -3,7 +3,8 @@ from datetime import datetime, time, timedelta
 import pytest
 from pytest import approx
 
-from tests.support.files import codes, parsed, refused, workbook
+from tests.support.duties import codes
+from tests.support.files import parsed, refused, workbook
 
 FLOWS = [10, 20, 30, 40]
 TIMES = [datetime(2026, 3, 13, 22) + timedelta(hours=hour) for hour in range(4)]

@@ -14,7 +14,8 @@ from pumpsel.cli import import_pumps
 from pumpsel.files.catalog_csv import COLUMNS
 from pumpsel.files.formulas import plain_cell, safe_cell
 from tests.support.catalog import CURVE, pump, stored
-from tests.support.files import SAMPLES, codes, imported, preview, refused, upload
+from tests.support.duties import codes
+from tests.support.files import SAMPLES, imported, preview, refused, upload
 
 TWO = "Make,Model,Q (m3/h),H (m)\nAcme,A,0,40\n,,100,30\n,B,0,32\n,,90,24\n"
 ONE_BAD = TWO + ",C,0,20\n,,50,oops\n"

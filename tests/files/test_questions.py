@@ -6,7 +6,8 @@ import zipfile
 import pytest
 
 from pumpsel.files import limits
-from tests.support.files import codes, flat, only_curve, preview, refused, workbook
+from tests.support.duties import codes
+from tests.support.files import flat, only_curve, preview, refused, workbook
 
 POINTS = "0,40\n100,30\n150,17.5\n"
 HEAD = [[0, 40], [100, 30], [150, 17.5]]

@@ -5,7 +5,8 @@ import pytest
 from pytest import approx
 
 from pumpsel.files.catalog_csv import read_catalog
-from tests.support.files import codes, imported, only_curve, parsed, preview, refused
+from tests.support.duties import codes
+from tests.support.files import imported, only_curve, parsed, preview, refused
 
 
 @pytest.fixture

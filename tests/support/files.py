@@ -54,10 +54,6 @@ def parsed(client, content, **options):
     return answer.json
 
 
-def codes(answer):
-    return {warning["code"] for warning in answer["warnings"]}
-
-
 def flat(points):
     return [number for point in points for number in point]
 

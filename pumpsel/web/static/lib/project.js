@@ -4,7 +4,7 @@ import { ask } from "./dialogs.js";
 import { download, h } from "./dom.js";
 import { asRequest, currentUnits, fromAnswer } from "./units.js";
 
-const ifMatch = (version) => ({ "If-Match": `"${version}"` });
+export const ifMatch = (version) => ({ "If-Match": `"${version}"` });
 
 function askAboutConflict(deleted) {
   const text = deleted

@@ -11,8 +11,14 @@ const SERIES = {
 };
 
 /** The highest flow (axis 0) or value (axis 1) of a series, over all the curves. */
-export const highest = (curves, series, axis) =>
+const highest = (curves, series, axis) =>
   curves.flatMap((curve) => curve[series]).reduce((most, point) => Math.max(most, point[axis]), 0);
+
+/** How far a row's curves, `curvesOf(row)`, go in flow and in head. */
+export const reachColumns = (curvesOf, units) => [
+  { title: "Flow to", unit: unitOf("flow", units), cell: (row) => number(highest(curvesOf(row), "head", 0)) },
+  { title: "Head to", unit: unitOf("head", units), cell: (row) => number(highest(curvesOf(row), "head", 1)) },
+];
 
 function holds(curve) {
   const given = Object.keys(SERIES).filter((name) => curve[name]);
@@ -25,8 +31,7 @@ export function curveTable(curves, units, lastColumn) {
     { title: "Impeller", unit: unitOf("diameter", units), cell: (curve) => size(curve.impeller) },
     { title: "Speed", unit: "rpm", cell: (curve) => fixed(curve.speed_rpm) },
     curves.some((curve) => curve.stages > 1) && { title: "Stages", cell: (curve) => curve.stages ?? 1 },
-    { title: "Flow to", unit: unitOf("flow", units), cell: (curve) => number(highest([curve], "head", 0)) },
-    { title: "Head to", unit: unitOf("head", units), cell: (curve) => number(highest([curve], "head", 1)) },
+    ...reachColumns((curve) => [curve], units),
     lastColumn,
   ];
   return table("Curves", columns, curves);

@@ -4,10 +4,10 @@ import { confirmed } from "../lib/dialogs.js";
 import { button, download, facts, fill, h, hint, table } from "../lib/dom.js";
 import { failure } from "../lib/errors.js";
 import { row } from "../lib/fields.js";
-import { ORIGINS, fixed, number, total, withUnit, words } from "../lib/format.js";
-import { currentUnits, fromAnswer, unitOf } from "../lib/units.js";
+import { ORIGINS, fixed, total, withUnit, words } from "../lib/format.js";
+import { currentUnits, fromAnswer } from "../lib/units.js";
 import { chartFrame } from "../results/chart.js";
-import { curveTable, highest } from "../results/curves.js";
+import { curveTable, reachColumns } from "../results/curves.js";
 import { pumpName } from "../results/shortlist.js";
 import { listing } from "./listing.js";
 import { uploadPanel } from "./upload.js";
@@ -38,16 +38,7 @@ export function catalogView(selection) {
       [
         { title: "Pump", text: true, cell: open },
         { title: "Speed", unit: "rpm", cell: speeds },
-        {
-          title: "Flow to",
-          unit: unitOf("flow", units),
-          cell: (pump) => number(highest(pump.curves, "head", 0)),
-        },
-        {
-          title: "Head to",
-          unit: unitOf("head", units),
-          cell: (pump) => number(highest(pump.curves, "head", 1)),
-        },
+        ...reachColumns((pump) => pump.curves, units),
       ],
       items,
     );

@@ -5,7 +5,7 @@ import { confirmed } from "../lib/dialogs.js";
 import { button, fill, h, table } from "../lib/dom.js";
 import { failure } from "../lib/errors.js";
 import { row } from "../lib/fields.js";
-import { Project, downloadReport } from "../lib/project.js";
+import { Project, downloadReport, ifMatch } from "../lib/project.js";
 import { listing } from "./listing.js";
 
 // Local time, written as in ISO 8601.
@@ -39,7 +39,7 @@ export function projectsView(selection) {
       ))
     )
       return;
-    await remove(`/projects/${id}`, { "If-Match": `"${version}"` }).finally(() => projects.load());
+    await remove(`/projects/${id}`, ifMatch(version)).finally(() => projects.load());
   }
 
   const open = (item) =>
