@@ -48,7 +48,7 @@ def mapped_columns(option: str, table: Table, is_role: Callable[[str], bool], ro
 
 def find_column(table: Table, name: str, option: str, first: int = 1) -> int:
     found = _find(table, name, first)
-    if found is None:
+    if found is None or found >= len(table.headers):
         raise table.sheet.refusal(option, f"{quoted(name)} names no single column; {described(table)}")
     return found
 
@@ -71,8 +71,8 @@ def _find(table: Table, name: str, first: int) -> int | None:
         found = [at for at in columns if wanted and wanted in map(spelled, table.names(at))]
         if found:
             return found[0] if len(found) == 1 else None
-    if re.fullmatch(r"[0-9]{1,5}", name):
-        return min(int(name) - first, columns[-1]) if first <= int(name) <= columns[-1] + 1 else None
+    if re.fullmatch(r"[0-9]{1,5}", name):  # up to the count of columns, since `first` may be unsettled
+        return int(name) - first if first <= int(name) <= columns[-1] + 1 else None
     return next((at for at in columns if letter(at) == name.strip().upper()), None)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from pumpsel.arrays import Floats
 from pumpsel.files import vocabulary as words
 from pumpsel.files.header_units import Unit
+from pumpsel.files.numbers import read_number
 from pumpsel.files.sheet import quoted
 from pumpsel.notes import Notes
 from pumpsel.pumps.curve import CURVE_WATER_WEIGHT
@@ -21,7 +22,7 @@ _ASIDE = re.compile(
 _STATED = re.compile(rf"(?i)(?<!\w)(?:{words.GRAVITY})(?!\w)[^\d,;]{{0,25}}(\d+(?:[.,]\d+)?)")
 _VISCOSITY = re.compile(rf"(?i)(?<!\w)(?:{words.VISCOSITY})(?!\w)([^;]{{0,60}})")
 _CENTISTOKES = re.compile(r"(?i)(?<![a-z])(?:cst|cps?|centi\w+|mm\^?[2²] ?/ ?s|mpa\W?s)(?![a-z])")
-_NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
+_NUMBER = re.compile(r"\d+(?: \d{3})*(?:[.,]\d+)*")
 _WATER_LB_FT3 = 62.32
 _LIKE_WATER = 0.011
 _POWERS = {"shaft_power": "efficiency", "input_power": "overall_efficiency"}
@@ -45,7 +46,12 @@ def stated_viscosity(cells: list[str]) -> str | None:
     number = found and _NUMBER.search(_CENTISTOKES.sub(" ", found[1]))
     if not found or not number:
         return None
-    is_thin = _CENTISTOKES.search(found[1]) and float(number[0].replace(",", ".")) <= 1e6 * WATER_LIKE
+    written = read_number(number[0])
+    if not written or not _CENTISTOKES.search(found[1]):
+        return text
+    # 1.002 is water's, but 1.200 may as well be in thousands.
+    may_be_thousands = written.in_doubt and number[0].endswith("0")
+    is_thin = written.value <= 1e6 * WATER_LIKE and not may_be_thousands
     return None if is_thin else text
 
 

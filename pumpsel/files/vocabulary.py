@@ -61,8 +61,10 @@ OTHER = (
     "|disponível|impianto|perdita|disponibile|systeem|beschikbaar|sucção|succión|aspiration|aspirazione"
 )
 MOTOR = "motor|moteur|motore|drive|vfd"
-USEFUL = "hydraulic|hyd|water|useful|fluid|output|hydraulische|hydraulisch|hydraulique|hidráulica|idraulica"
-"|utile|útil"
+USEFUL = (
+    "hydraulic|hyd|water|useful|fluid|output|hydraulische|hydraulisch|hydraulique|hidráulica|idraulica"
+    "|utile|útil"
+)
 PUMP = "pump|pumps|pumpe|pompe|bomba|pompa|pomp"
 EVERY_CURVE = "all|alle|tous|toutes|todos|todas|tutti|tutte|common"
 FILLER = (

@@ -1,5 +1,7 @@
 """Where a file could be misread in silence, its own evidence decides, or else it is refused."""
 
+import io
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -300,3 +302,25 @@ def test_the_upper_row_of_a_header_says_nothing_of_the_liquid(calculator, name, 
     text = f"Volume,Total,{name},{power}\nflow (m3/h),head (m),,power (kW)\n{points}"
     assert flat(only_curve(calculator, text)["shaft_power"]) == approx([0, 12, 50, 17, 100, 20.4])
     assert not {"stated_viscosity", "derived_power"} & set(codes(preview(calculator, text)))
+
+
+@pytest.mark.parametrize("header", ["Puissance utile (kW)", "Potencia útil (kW)", "Useful power (kW)"])
+def test_useful_power_is_not_taken_for_shaft_power(calculator, header):
+    text = with_column(header, (0.1, 5.2, 8.2))
+    assert only_curve(calculator, text).get("shaft_power") is None
+    assert "unread_column" in codes(preview(calculator, text))
+
+
+@pytest.mark.parametrize("row", ["Viscosity: 1.200 cSt", '"Viscosity: 1,200 cSt"', "Viscosity: 1 200 cSt"])
+def test_a_viscosity_that_may_be_in_thousands_is_warned_of(calculator, row):
+    assert "stated_viscosity" in codes(preview(calculator, f"{row}\n{POINTS}"))
+
+
+def test_a_column_number_past_the_last_is_refused_also_when_counting_from_zero(calculator):
+    def status(columns):
+        file = (io.BytesIO(b"0,40\n50,37\n100,30"), "a.csv")
+        options = {"flow_unit": "m3/h", "head_unit": "m", "dry_run": "true", "columns": columns}
+        return calculator.post("/api/v1/pumps/import", data={"file": file, **options}).status_code
+
+    assert status("flow=0,head=1") == 200
+    assert status("flow=0,head=2") == 422
